@@ -1,0 +1,12 @@
+set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
+stm_generate(medium.core.codegen.sources ${generated})
+
+file(GLOB core_files src/*.[ch] ${generated}/*.[ch])
+add_library(stm_core OBJECT ${core_files})
+target_include_directories(stm_core PUBLIC src ${generated})
+install(FILES ${core_files} DESTINATION ${STM_NATIVE}/core)
+
+file(GLOB extension_files extension/*.c)
+python_add_library(_core MODULE USE_SABI 3.11 WITH_SOABI ${extension_files})
+target_link_libraries(_core PRIVATE stm_core)
+install(TARGETS _core DESTINATION medium)

@@ -1,0 +1,112 @@
+"""The one list of properties, input pairs and one-value functions.
+
+Python, C, Fortran, the FMUs and the command all read it. Positions are the enumerators of the
+C ABI: append, never reorder.
+"""
+
+from typing import NamedTuple
+
+
+class Property(NamedTuple):
+    name: str
+    unit: str
+    meaning: str
+
+
+STORED = (
+    Property("p", "Pa", "pressure"),
+    Property("T", "K", "temperature"),
+    Property("rho", "kg/m3", "density"),
+    Property("v", "m3/kg", "specific volume"),
+    Property("h", "J/kg", "specific enthalpy"),
+    Property("s", "J/(kg K)", "specific entropy"),
+    Property("u", "J/kg", "specific internal energy"),
+    Property("g", "J/kg", "specific Gibbs energy"),
+    Property("f", "J/kg", "specific Helmholtz energy"),
+    Property("x", "1", "vapour mass fraction"),
+    Property("cp", "J/(kg K)", "isobaric heat capacity"),
+    Property("cv", "J/(kg K)", "isochoric heat capacity"),
+    Property("w", "m/s", "speed of sound"),
+    Property("alpha_v", "1/K", "isobaric expansion coefficient"),
+    Property("kappa_T", "1/Pa", "isothermal compressibility"),
+)
+"""The leading members of the C struct stm_state."""
+
+LABELS = (
+    Property("region", "1", "IF97 region, 1 to 5; 4 is the saturation line and wet steam"),
+    Property("phase", "1", "1 liquid, 2 vapour, 3 two-phase, 4 supercritical"),
+    Property("status", "1", "0 is ok, positive a warning, negative an error"),
+)
+"""Its integer members."""
+
+COMPUTED = (
+    Property("viscosity", "Pa s", "dynamic viscosity"),
+    Property("conductivity", "W/(m K)", "thermal conductivity"),
+    Property("prandtl", "1", "Prandtl number"),
+    Property("surface_tension", "N/m", "surface tension of saturated liquid at this temperature"),
+    Property("isentropic_exponent", "1", "isentropic exponent, -(v/p) (dp/dv) at constant s"),
+    Property("joule_thomson", "K/Pa", "Joule-Thomson coefficient, (dT/dp) at constant h"),
+    Property("pKw", "1", "ionization constant of 2024, as -log10(Kw)"),
+    Property("pKw_2007", "1", "ionization constant of 2007, as -log10(Kw)"),
+    Property("dielectric_constant", "1", "static relative permittivity"),
+)
+"""Computed from a solved state when asked for."""
+
+PROPERTIES = {entry.name: entry for entry in (*STORED, *LABELS, *COMPUTED)}
+PROPERTY_CODES = {name: code for code, name in enumerate(PROPERTIES)}
+
+DIFFERENTIABLE = ("p", "T", "rho", "v", "h", "s", "u", "g", "f", "x")
+
+PAIRS = {
+    first + second: (first, second)
+    for first, second in (
+        ("p", "h"),
+        ("p", "s"),
+        ("h", "s"),
+        ("p", "T"),
+        ("p", "x"),
+        ("T", "x"),
+        ("T", "rho"),
+        ("p", "rho"),
+        ("T", "s"),
+        ("rho", "u"),
+        ("h", "x"),
+        ("s", "x"),
+    )
+}
+PAIR_CODES = {name: code for code, name in enumerate(PAIRS)}
+
+
+class OneValue(NamedTuple):
+    """A function that returns one property. Tsat and psat take one input, and x is 0."""
+
+    name: str
+    output: str
+    pair: str
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return tuple(name for name in PAIRS[self.pair] if name != "x")
+
+
+ONE_VALUE_FUNCTIONS = (
+    *(OneValue(f"{output}_ph", output, "ph") for output in ("T", "rho", "s")),
+    *(OneValue(f"{output}_ps", output, "ps") for output in ("T", "h", "rho")),
+    *(OneValue(f"{output}_hs", output, "hs") for output in ("p", "T")),
+    *(OneValue(f"{output}_pT", output, "pT") for output in ("h", "s", "rho")),
+    OneValue("Tsat", "T", "px"),
+    OneValue("psat", "p", "Tx"),
+)
+
+DERIVATIVE_BASE = 0x1000
+
+
+def derivative_code(of: str, by: str, constant: str) -> int:
+    """The property code of (d `of` / d `by`) at `constant`."""
+    for name in (of, by, constant):
+        if name not in DIFFERENTIABLE:
+            raise ValueError(f"derivatives are among {', '.join(DIFFERENTIABLE)}; not {name!r}")
+    if by == constant or {by, constant} == {"rho", "v"}:
+        raise ValueError(f"{by} cannot vary while {constant} is constant")
+    codes = PROPERTY_CODES
+    return DERIVATIVE_BASE | codes[of] << 8 | codes[by] << 4 | codes[constant]

@@ -1,0 +1,1 @@
+"""Traces the Python equations and writes them as C."""

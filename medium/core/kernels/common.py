@@ -1,0 +1,15 @@
+"""What every formulation needs."""
+
+from medium.equations import constants
+from medium.equations.potentials import Properties
+
+CONSTANTS = {
+    "TC": constants.Tc,
+    "PC": constants.pc,
+    "RHOC": constants.rhoc,
+    # Larger inputs are out of every range; refusing them first keeps products from overflowing.
+    "HUGE": 1e120,
+    "P_MIN": constants.p_min,
+}
+
+STRUCTS = [Properties]

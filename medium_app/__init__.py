@@ -1,0 +1,1 @@
+"""The `steam-medium` command and the web page."""
