@@ -69,3 +69,10 @@ class Option(IntFlag):
     IMPOSE_VAPOUR = 2
     ROOT_LOW = 4
     ROOT_HIGH = 8
+
+
+class Basis(IntEnum):
+    """What the efficiency of a turbine or pump is measured against."""
+
+    ISENTROPIC = 0
+    POLYTROPIC = 1

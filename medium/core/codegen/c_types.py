@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from medium.core import catalog
-from medium.core.enums import Flag, Formulation, Option, Phase, Status
+from medium.core.enums import Basis, Flag, Formulation, Option, Phase, Status
 
 
 class Member(NamedTuple):
@@ -21,6 +21,7 @@ ENUMERATIONS: dict[str, dict[str, int]] = {
     "Formulations": {f"STM_{entry.name}": entry.value for entry in Formulation},
     "Flags of a medium": {f"STM_{flag.name}": flag.value for flag in Flag},
     "Options of one call": {f"STM_{option.name}": option.value for option in Option},
+    "Bases of an efficiency": {f"STM_{basis.name}": basis.value for basis in Basis},
     "Input pairs": {f"STM_PAIR_{name.upper()}": code for name, code in catalog.PAIR_CODES.items()},
     "Properties": {
         f"STM_PROP_{name.upper()}": code for name, code in catalog.PROPERTY_CODES.items()
