@@ -1,0 +1,28 @@
+"""The equations that need no equation of state: ice, surface tension, pKw and permittivity."""
+
+from functools import partial
+
+from medium.core.codegen.kernel import Kernel
+from medium.equations import dielectric, ice, ionization, surface_tension
+
+CONSTANTS = {
+    **{f"MELTING_{name.upper()}_T_MIN": curve.T_min for name, curve in ice.MELTING.items()},
+    **{f"MELTING_{name.upper()}_T_MAX": curve.T_max for name, curve in ice.MELTING.items()},
+    "SUBLIMATION_T_MIN": ice.SUBLIMATION.T_min,
+    "SUBLIMATION_T_MAX": ice.SUBLIMATION.T_max,
+    "SURFACE_TENSION_T_MIN": surface_tension.T_MIN,
+    "PKW_T_MIN": ionization.T_MIN,
+    **{f"PKW_{year}_T_MAX": edition.T_max for year, edition in ionization.EDITIONS.items()},
+    "PKW_RHO_MAX": ionization.RHO_MAX,
+    "DIELECTRIC_T_MIN": dielectric.T_MIN,
+    "DIELECTRIC_T_MAX": dielectric.T_MAX,
+    "DIELECTRIC_RHO_MAX": dielectric.RHO_MAX,
+}
+
+KERNELS = [
+    *(Kernel(f"melting_{name}", partial(ice.melting_pressure, ice=name)) for name in ice.MELTING),
+    Kernel("sublimation", ice.sublimation_pressure),
+    Kernel("surface_tension", surface_tension.surface_tension),
+    *(Kernel(f"pKw_{year}", partial(ionization.pKw, edition=year)) for year in ionization.EDITIONS),
+    Kernel("dielectric_constant", dielectric.dielectric_constant),
+]
