@@ -1,0 +1,225 @@
+"""How an FMU model is declared. Its XML, value references and C tables all come from this.
+
+A variable's value reference is its position, so append variables and never reorder them.
+"""
+
+import uuid
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from functools import cached_property
+from typing import Literal
+
+from medium.core.enums import Formulation
+
+Names = tuple[str, ...]
+
+
+class Role(Enum):
+    TIME = auto()
+    SIZE = auto()
+    PARAMETER = auto()
+    INPUT = auto()
+    STATE = auto()
+    DERIVATIVE = auto()
+    RESULT = auto()
+
+
+@dataclass(frozen=True)
+class Variable:
+    """Made by parameter(), input_(), output(), local() or state(). Units are SI."""
+
+    role: Role
+    name: str
+    unit: str
+    description: str
+    type: type = float
+    start: float | None = None
+    nominal: float | None = None
+    min: float | None = None
+    max: float | None = None
+    is_output: bool = False
+    tunable: bool = False
+    depends: Names | None = None
+    """The inputs and states that it changes with; None is all of them."""
+    stage: int = 0
+    """A costly result has a stage above 0, and is computed only if the importer asks for it."""
+    property: str | None = None
+    """The name in the catalog, if it is a property of a solved state."""
+
+    def scale(self) -> float:
+        return self.nominal or abs(self.start or 0.0) or 1.0
+
+    def c_name(self) -> str:
+        return self.name.replace("(", "_").removesuffix(")")
+
+
+def parameter(
+    name: str,
+    unit: str,
+    description: str,
+    start: float,
+    *,
+    min: float | None = None,
+    max: float | None = None,
+    nominal: float | None = None,
+    tunable: bool = False,
+) -> Variable:
+    """A value outside min..max is refused. A start of True or False makes it Boolean."""
+    kind = bool if isinstance(start, bool) else float
+    return Variable(
+        Role.PARAMETER, name, unit, description, kind, start, nominal, min, max, tunable=tunable
+    )
+
+
+def input_(
+    name: str, unit: str, description: str, start: float, *, nominal: float | None = None
+) -> Variable:
+    return Variable(Role.INPUT, name, unit, description, float, start, nominal)
+
+
+def local(
+    name: str,
+    unit: str,
+    description: str,
+    *,
+    nominal: float | None = None,
+    depends: Names | None = None,
+    type: type = float,
+) -> Variable:
+    return Variable(Role.RESULT, name, unit, description, type, nominal=nominal, depends=depends)
+
+
+def output(
+    name: str,
+    unit: str,
+    description: str,
+    *,
+    nominal: float | None = None,
+    depends: Names | None = None,
+    type: type = float,
+) -> Variable:
+    result = local(name, unit, description, nominal=nominal, depends=depends, type=type)
+    return replace(result, is_output=True)
+
+
+def state(
+    name: str,
+    unit: str,
+    description: str,
+    *,
+    nominal: float,
+    rate_unit: str,
+    start: float | None = None,
+    is_output: bool = False,
+    depends: Names = (),
+) -> Variable:
+    """A continuous state; der(name), in `rate_unit`, takes the next value reference.
+
+    Without a start, the model's initialize function sets it from the parameters and from the
+    inputs named in `depends`.
+    """
+    return _State(
+        Role.STATE,
+        name,
+        unit,
+        description,
+        start=start,
+        nominal=nominal,
+        is_output=is_output,
+        depends=depends,
+        rate_unit=rate_unit,
+    )
+
+
+@dataclass(frozen=True)
+class _State(Variable):
+    rate_unit: str = ""
+
+    def derivative(self) -> Variable:
+        meaning = f"rate of change of {self.name}"
+        return Variable(Role.DERIVATIVE, f"der({self.name})", self.rate_unit, meaning)
+
+
+MAX_SIZE = 1_000_000
+TIME = Variable(Role.TIME, "time", "s", "simulation time")
+FORMULATION = Variable(
+    Role.PARAMETER,
+    "formulation",
+    "",
+    "1 is IAPWS-IF97, 2 is IAPWS-95",
+    int,
+    start=Formulation.IF97.value,
+    min=min(Formulation).value,
+    max=max(Formulation).value,
+)
+EXTRAPOLATE = parameter(
+    "extrapolate", "", "continue beyond the range, with a warning", False, tunable=True
+)
+REFINE = parameter(
+    "refine", "", "invert the basic equations exactly, not by backward ones", False, tunable=True
+)
+SIZE = Variable(Role.SIZE, "n", "", "number of states", int, start=4, min=1, max=MAX_SIZE)
+
+FRAME = (TIME, FORMULATION, EXTRAPOLATE, REFINE, SIZE)
+"""These have the same value reference in every model that has them."""
+FIRST_REFERENCE = 8
+
+
+@dataclass(frozen=True)
+class Model:
+    """The C side is stm_<name>_evaluate, and stm_<name>_initialize if a state has no start."""
+
+    name: str
+    description: str
+    declared: tuple[Variable, ...]
+    medium: Literal["refined", "selectable", "none"] = "refined"
+    stop_time: float = 1.0
+    step_size: float = 0.1
+    array: bool = False
+    """Each declared variable holds n values. Only FMI 3 has arrays."""
+    pair: str | None = None
+    """Of a property model: the catalog's input pair, which its leading variables are."""
+    family: str | None = None
+    """Models that share their C: stm_<family>_evaluate, _complete and _partial."""
+
+    @cached_property
+    def variables(self) -> dict[int, Variable]:
+        """By value reference."""
+        frame = [TIME]
+        frame += [FORMULATION, EXTRAPOLATE] if self.medium != "none" else []
+        frame += [REFINE] if self.medium == "selectable" else []
+        frame += [SIZE] if self.array else []
+        own: list[Variable] = []
+        for variable in self.declared:
+            own += [variable, variable.derivative()] if isinstance(variable, _State) else [variable]
+        self._check([*FRAME, *own])
+        return {FRAME.index(v): v for v in frame} | dict(enumerate(own, FIRST_REFERENCE))
+
+    def _check(self, variables: list[Variable]) -> None:
+        names = [variable.name for variable in variables]
+        knowns = {v.name for v in variables if v.role in (Role.INPUT, Role.STATE)}
+        for variable in variables:
+            if names.count(variable.name) > 1:
+                raise ValueError(f"{self.name} has two variables named {variable.name}")
+            if unknown := set(variable.depends or ()) - knowns:
+                raise ValueError(
+                    f"{self.name}.{variable.name} depends on {', '.join(sorted(unknown))}, "
+                    "which is neither an input nor a state"
+                )
+
+    @cached_property
+    def references(self) -> dict[str, int]:
+        return {variable.name: reference for reference, variable in self.variables.items()}
+
+    def having(self, *roles: Role) -> dict[int, Variable]:
+        return {ref: variable for ref, variable in self.variables.items() if variable.role in roles}
+
+    @property
+    def fmi_versions(self) -> tuple[int, ...]:
+        return (3,) if self.array else (2, 3)
+
+    @property
+    def fingerprint(self) -> str:
+        """The first four groups of a GUID, which change whenever the interface does."""
+        layout = [(ref, v.name, v.role.name, v.start) for ref, v in self.variables.items()]
+        return str(uuid.uuid5(uuid.NAMESPACE_OID, f"{self.name} {layout}"))[:23]

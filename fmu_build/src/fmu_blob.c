@@ -1,0 +1,143 @@
+/* The serialized FMU state. docs/fmu.md gives the layout; it is the same on every platform. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "fmu_instance.h"
+
+#define MAGIC "STMSTATE"
+enum { VERSION = 1, FLAG_CO_SIMULATION = 1, FLAG_TABLE = 2, NAME_BYTES = 32, CHECKSUM_BYTES = 4 };
+enum {
+  AT_VERSION = 8,
+  AT_FLAGS = 12,
+  AT_MODE = 16,
+  AT_COUNT = 20,
+  AT_SIZE = 24,
+  AT_NAME = 32,
+  AT_STOP_TIME = 64,
+  AT_TOLERANCE = 72,
+  AT_SUBSTEP = 80,
+  AT_VALUES = 88
+};
+
+static uint64_t read_integer(const unsigned char *at, int bytes) {
+  uint64_t value = 0;
+  while (bytes--) value = value << 8 | at[bytes];
+  return value;
+}
+
+static void write_integer(unsigned char *at, int bytes, uint64_t value) {
+  for (int i = 0; i < bytes; i++) at[i] = (unsigned char)(value >> 8 * i);
+}
+
+static double read_real(const unsigned char *at) {
+  const uint64_t bits = read_integer(at, 8);
+  double value;
+  memcpy(&value, &bits, sizeof value);
+  return value;
+}
+
+static void write_real(unsigned char *at, double value) {
+  uint64_t bits;
+  memcpy(&bits, &value, sizeof bits);
+  write_integer(at, 8, bits);
+}
+
+/* CRC-32, as in zip. */
+static uint32_t checksum(const unsigned char *bytes, size_t size) {
+  uint32_t crc = 0xffffffffu;
+  for (size_t i = 0; i < size; i++) {
+    crc ^= bytes[i];
+    for (int bit = 0; bit < 8; bit++) crc = crc >> 1 ^ (crc & 1 ? 0xedb88320u : 0);
+  }
+  return ~crc;
+}
+
+static size_t blob_size(size_t size, unsigned count) {
+  return AT_VALUES + 8 * stm_fmu_offset(size, count) + CHECKSUM_BYTES;
+}
+
+size_t stm_fmu_blob_size(const stm_fmu_run *run) { return blob_size(run->size, run->model->count); }
+
+void stm_fmu_write_blob(const stm_fmu_run *run, unsigned char *bytes) {
+  const size_t end = stm_fmu_blob_size(run) - CHECKSUM_BYTES;
+  memset(bytes, 0, AT_VALUES);
+  memcpy(bytes, MAGIC, AT_VERSION);
+  write_integer(bytes + AT_VERSION, 4, VERSION);
+  write_integer(bytes + AT_FLAGS, 4,
+                (run->co_simulation ? FLAG_CO_SIMULATION : 0) | (run->has_table ? FLAG_TABLE : 0));
+  write_integer(bytes + AT_MODE, 4, run->mode);
+  write_integer(bytes + AT_COUNT, 4, run->model->count);
+  write_integer(bytes + AT_SIZE, 8, run->size);
+  strncpy((char *)bytes + AT_NAME, run->model->name, NAME_BYTES - 1);
+  write_real(bytes + AT_STOP_TIME, run->stop_time);
+  write_real(bytes + AT_TOLERANCE, run->tolerance);
+  write_real(bytes + AT_SUBSTEP, run->substep);
+  for (size_t i = 0; AT_VALUES + 8 * i < end; i++)
+    write_real(bytes + AT_VALUES + 8 * i, run->values[i]);
+  write_integer(bytes + end, CHECKSUM_BYTES, checksum(bytes, end));
+}
+
+static bool is_possible(const stm_fmu_variable *variable, double value, double start) {
+  if (!isfinite(value)) return false;
+  if (variable->role == STM_FMU_ABSENT) return value == start;
+  if (variable->type == STM_FMU_BOOLEAN) return value == 0 || value == 1;
+  if (variable->type == STM_FMU_INTEGER && (fabs(value) > INT32_MAX || value != floor(value)))
+    return false;
+  return stm_fmu_accepts(variable, value);
+}
+
+/* A blob from before a model gained variables is shorter, and leaves those at their start. */
+static bool read_values(const unsigned char *bytes, unsigned count, stm_fmu_run *run) {
+  for (unsigned i = 0; i < count; i++)
+    for (size_t k = stm_fmu_offset(run->size, i); k < stm_fmu_offset(run->size, i + 1); k++) {
+      const double value = read_real(bytes + 8 * k);
+      if (!is_possible(&run->model->variables[i], value, run->values[k])) return false;
+      run->values[k] = value;
+    }
+  return run->mode & (FMU_CONFIGURATION | FMU_FAILED) ||
+         run->values[STM_FMU_AT_N] == (double)run->size;
+}
+
+static bool read_settings(const unsigned char *bytes, stm_fmu_run *run) {
+  const uint64_t flags = read_integer(bytes + AT_FLAGS, 4), mode = read_integer(bytes + AT_MODE, 4);
+  run->co_simulation = flags & FLAG_CO_SIMULATION;
+  run->has_table = flags & FLAG_TABLE;
+  run->mode = (unsigned)mode;
+  run->stop_time = read_real(bytes + AT_STOP_TIME);
+  run->tolerance = read_real(bytes + AT_TOLERANCE);
+  run->substep = read_real(bytes + AT_SUBSTEP);
+  const unsigned foreign = (run->co_simulation ? FMU_CONTINUOUS : FMU_STEP) |
+                           (stm_fmu_is_array(run->model) ? 0 : FMU_CONFIGURATION);
+  return flags <= (FLAG_CO_SIMULATION | FLAG_TABLE) && mode && mode <= FMU_FAILED &&
+         !(mode & (mode - 1)) && !(mode & foreign) && isfinite(run->stop_time) &&
+         isfinite(run->tolerance) && run->tolerance >= 1e-12 && isfinite(run->substep) &&
+         run->substep >= 0;
+}
+
+const char *stm_fmu_read_blob(const unsigned char *bytes, size_t size, stm_fmu_run *run) {
+  static const char DAMAGED[] = "the serialized state is truncated or altered";
+  if (size < AT_FLAGS || memcmp(bytes, MAGIC, AT_VERSION))
+    return "these bytes are not a serialized state of Steam Medium";
+  const uint64_t version = read_integer(bytes + AT_VERSION, 4);
+  if (version > VERSION) return "the serialized state is from a newer version of Steam Medium";
+  if (version < 1 || size < AT_VALUES + CHECKSUM_BYTES) return DAMAGED;
+  const size_t end = size - CHECKSUM_BYTES;
+  if (read_integer(bytes + end, CHECKSUM_BYTES) != checksum(bytes, end)) return DAMAGED;
+
+  const stm_fmu_model *const *model = stm_fmu_models;
+  while (*model && strncmp((*model)->name, (const char *)bytes + AT_NAME, NAME_BYTES)) model++;
+  if (!*model) return "the serialized state is of an unknown model";
+  const uint64_t count = read_integer(bytes + AT_COUNT, 4), n = read_integer(bytes + AT_SIZE, 8);
+  if (count > (*model)->count) return "the serialized state is from a newer version of the model";
+  if (count <= STM_FMU_FIRST || n < 1 || n > (stm_fmu_is_array(*model) ? STM_FMU_MAX_SIZE : 1) ||
+      size != blob_size((size_t)n, (unsigned)count))
+    return DAMAGED;
+  *run = (stm_fmu_run){.model = *model, .size = (size_t)n};
+  if (!read_settings(bytes, run)) return DAMAGED;
+  run->values = stm_fmu_start_values(*model, run->size);
+  if (!run->values) return "out of memory";
+  if (read_values(bytes + AT_VALUES, (unsigned)count, run)) return NULL;
+  free(run->values);
+  return DAMAGED;
+}

@@ -1,0 +1,61 @@
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "fmu_instance.h"
+
+static const char *const CATEGORIES[] = {[FMU_WARNING] = "logStatusWarning",
+                                         [FMU_DISCARD] = "logStatusDiscard",
+                                         [FMU_ERROR] = "logStatusError"};
+
+stm_fmu_status stm_fmu_report(stm_fmu *fmu, stm_fmu_status status, const char *format, ...) {
+  if (status == FMU_ERROR) fmu->run.mode = FMU_FAILED;
+  if (!fmu->importer.callback || !(fmu->logged >> status & 1)) return status;
+  char text[640], escaped[2 * sizeof text], *next = escaped;
+  const int used = snprintf(text, sizeof text, "%.128s: ", fmu->call);
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(text + used, sizeof text - (size_t)used, format, arguments);
+  va_end(arguments);
+  /* To a logger, # opens a value reference; and FMI 2 takes the message as a printf format. */
+  for (const char *c = text; *c; *next++ = *c++)
+    if (*c == '#' || (*c == '%' && fmu->importer.fmi_version == 2)) *next++ = *c;
+  *next = '\0';
+  fmu->importer.log(fmu, status, CATEGORIES[status], escaped);
+  return status;
+}
+
+stm_fmu_status stm_fmu_set_logging(stm_fmu *fmu, bool on, size_t count,
+                                   const char *const *categories) {
+  unsigned chosen = count ? 0 : ~0u;
+  for (size_t i = 0; i < count; i++) {
+    if (!categories || !categories[i]) return stm_fmu_null_argument(fmu);
+    unsigned status = FMU_WARNING;
+    while (status <= FMU_ERROR && strcmp(categories[i], CATEGORIES[status])) status++;
+    if (status > FMU_ERROR)
+      return stm_fmu_report(fmu, FMU_ERROR, "there is no log category \"%s\"", categories[i]);
+    chosen |= 1u << status;
+  }
+  fmu->logged = on ? fmu->logged | chosen : fmu->logged & ~chosen;
+  return FMU_OK;
+}
+
+void stm_fmu_refuse_call(stm_fmu *fmu) {
+  static const char *const MODES[] = {
+      "before initialization",   "in Configuration Mode", "in Initialization Mode",
+      "in Event Mode",           "in Continuous-Time Mode", "in Step Mode",
+      "after termination",       "after an error, until a reset or a restored state"};
+  unsigned bit = 0;
+  while (fmu->run.mode >> (bit + 1)) bit++;
+  stm_fmu_report(fmu, FMU_ERROR, "not allowed in %s %s",
+                 fmu->run.co_simulation ? "Co-Simulation" : "Model Exchange", MODES[bit]);
+}
+
+stm_fmu_status stm_fmu_null_argument(stm_fmu *fmu) {
+  return stm_fmu_report(fmu, FMU_ERROR, "an argument is a null pointer");
+}
+
+stm_fmu_status stm_fmu_unsupported(stm_fmu *fmu, const char *call) {
+  if (!stm_fmu_allows(fmu, MAY_ALWAYS, call)) return FMU_ERROR;
+  return stm_fmu_report(fmu, FMU_ERROR, "this FMU does not have that capability");
+}
