@@ -29,9 +29,13 @@ class Kernel:
     name: str
     function: Callable[..., Number]
     lanes: bool = False
+    names: tuple[str, ...] = ()
+    """The names of the inputs, where the function's signature does not give them."""
 
     @cached_property
     def inputs(self) -> tuple[str, ...]:
+        if self.names:
+            return self.names
         parameters = inspect.signature(self.function).parameters.values()
         return tuple(p.name for p in parameters if p.default is p.empty)
 
