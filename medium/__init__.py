@@ -1,1 +1,18 @@
-"""Water and steam properties."""
+"""Water and steam properties from the IAPWS formulations, in SI units."""
+
+from medium.core.enums import Phase, Status
+from medium.errors import RangeError
+from medium.inputs import Value
+from medium.medium import Medium
+from medium.saturation import Saturation
+from medium.state import State
+
+__all__ = [
+    "Medium",
+    "Phase",
+    "RangeError",
+    "Saturation",
+    "State",
+    "Status",
+    "Value",
+]

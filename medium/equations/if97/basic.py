@@ -7,12 +7,11 @@ from medium.equations.ops import Number, log
 from medium.equations.potentials import (
     Potential,
     Properties,
-    Surface,
     gibbs_properties,
     helmholtz_properties,
-    helmholtz_surface,
 )
 from medium.equations.series import Series
+from medium.equations.slopes import Slopes, gibbs_slopes, helmholtz_slopes
 
 R = 461.526
 
@@ -46,13 +45,16 @@ class Gibbs(BasicEquation):
     def __call__(self, p: Number, T: Number) -> Properties:
         return gibbs_properties(self.potential(p, T), R, p, T)
 
+    def slopes(self, p: Number, T: Number) -> Slopes:
+        return gibbs_slopes(self.potential(p, T), R, p, T)
+
 
 class Helmholtz(BasicEquation):
     def __call__(self, rho: Number, T: Number) -> Properties:
         return helmholtz_properties(self.potential(rho, T), R, rho, T)
 
-    def surface(self, rho: Number, T: Number) -> Surface:
-        return helmholtz_surface(self.potential(rho, T), R, rho, T)
+    def slopes(self, rho: Number, T: Number) -> Slopes:
+        return helmholtz_slopes(self.potential(rho, T), R, rho, T)
 
 
 region1 = Gibbs(0, (basic_series.region1,))

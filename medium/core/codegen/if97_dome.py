@@ -1,0 +1,37 @@
+"""Saturated IF97 states on NumPy arrays, from which the build makes look-up tables and seeds.
+
+Nothing made from these decides a result: the tables only say where the exact equations need not be
+asked, and the seeds are refined.
+"""
+
+import numpy as np
+
+from medium.equations.if97 import basic, saturation
+from medium.equations.if97.boundaries import T_13
+from medium.equations.ops import Number
+from medium.equations.potentials import Properties
+
+DENSER_THAN_REGION_3 = 780.0
+THINNER_THAN_REGION_3 = 100.0
+NEWTON_STEPS = 60
+
+
+def region3(p: Number, T: Number, dense: Number) -> Properties:
+    """Starting outside the loop of an isotherm, short Newton steps reach the nearer root."""
+    rho = np.where(dense, DENSER_THAN_REGION_3, THINNER_THAN_REGION_3) + np.zeros_like(p * T)
+    for _ in range(NEWTON_STEPS):
+        z = basic.region3.slopes(rho, T)
+        rho = rho * (1 + np.clip((p - z.p) / z.p_ln, -0.05, 0.05))
+    return basic.region3(rho, T)
+
+
+def beside_saturation(T: Number, liquid: bool, offset: float = 0.0) -> Properties:
+    """One phase at psat(T), `offset` kelvin away from the line."""
+    p, cold = saturation.psat(T), T <= T_13
+    shifted = T - offset if liquid else T + offset
+    gibbs = (basic.region1 if liquid else basic.region2)(p[cold], shifted[cold])
+    columns = np.empty((len(gibbs), len(T)))
+    columns[:, cold] = gibbs
+    if not cold.all():
+        columns[:, ~cold] = region3(p[~cold], shifted[~cold], liquid)
+    return Properties(*columns)

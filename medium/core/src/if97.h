@@ -1,0 +1,95 @@
+/* The parts of the IF97 backend, as they call one another. */
+#ifndef STM_IF97_H
+#define STM_IF97_H
+
+#include "backend.h"
+#include "kernels_if97.h"
+#include "numbers.h"
+
+/* A single-phase state: p and T fix it in regions 1, 2 and 5, rho and T in region 3. */
+typedef struct {
+  int region;
+  double p, T, rho;
+} if97_point;
+
+/* Region 3 beside the dome. Near the critical point the density alone cannot be trusted to say. */
+typedef enum { IF97_NO_SIDE, IF97_LIQUID, IF97_VAPOUR } if97_side;
+
+/* A quantity (STM_PROP_P, _T, _V, _H, _S or _U) and the value that it should have. */
+typedef struct {
+  int quantity;
+  double value;
+} if97_goal;
+
+/* A value, with its slopes by ln p (ln rho in region 3) and by T. */
+typedef struct {
+  double value, by_ln, by_T;
+} if97_sloped;
+
+/* A region's equation is continued this far past its boundary, to close the gaps at the seams. */
+#define IF97_OVERSHOOT 1.0 /* K */
+
+/* A box around region 3. */
+#define IF97_RHO_3_MIN 100.0
+#define IF97_RHO_3_MAX 780.0
+
+/* Liquid in this corner can shrink as it warms. */
+#define IF97_ANOMALY_P_MAX 20e6
+#define IF97_ANOMALY_T_MAX 278.0
+#define IF97_ANOMALY_V_MAX (1 / 999.7)
+
+/* Closer to Tc than this, p3(rho, T) = psat(T) no longer has three distinct roots. The densities
+ * then close in on the critical one as the square root of Tc - T, as the equation's own do. */
+#define IF97_LAST_RESOLVED 1e-4 /* K */
+
+/* Relative noise in a pressure that is computed from a density. */
+#define IF97_P_ROUND_OFF 1e-11
+
+static inline bool if97_refines(const stm_medium *medium) { return medium->flags & STM_REFINE; }
+
+/* if97.c */
+stm_properties stm_if97_properties(const if97_point *);
+int stm_if97_set_state(const stm_medium *, const if97_point *, if97_side, stm_state *);
+void stm_if97_correct(int pair, double a, double b, stm_state *);
+
+/* if97_newton.c. Each starts from the point, and leaves its result there. */
+if97_sloped stm_if97_evaluate(const if97_point *, int quantity);
+/* How far z is above its value at (p,T) in a Gibbs region; zero within round-off. */
+double stm_if97_above(const stm_medium *, int region, double p, double T, if97_goal z);
+int stm_if97_solve_T(const stm_medium *, if97_goal, double sign, double low, double high,
+                     if97_point *);
+int stm_if97_solve_p(const stm_medium *, if97_goal, double sign, double low, double high,
+                     if97_point *);
+int stm_if97_solve_rho(const stm_medium *, if97_side, double low, double high, if97_point *);
+int stm_if97_solve_both(const stm_medium *, const if97_goal[2], if97_point *);
+void stm_if97_expansion_zero(if97_point *, bool along_isobar, double low, double high);
+
+/* if97_backward.c. These keep the point's region, and fill in what the equations give. */
+void stm_if97_backward_pz(const stm_medium *, if97_goal z, if97_point *);
+void stm_if97_backward_hs(const stm_medium *, double h, double s, if97_point *);
+void stm_if97_backward_pT(const stm_medium *, if97_side, if97_point *);
+void stm_if97_keep_side(if97_side, if97_point *);
+
+/* if97_saturation.c */
+double stm_if97_Tsat(double p);
+double stm_if97_psat(double T);
+int stm_if97_saturation(const stm_medium *, int pair, double value, stm_state *liquid,
+                        stm_state *vapour);
+/* If z lies on the tie line, sets the mixture and returns IF97_NO_SIDE; else says which side. */
+if97_side stm_if97_place(const stm_state *liquid, const stm_state *vapour, if97_goal z,
+                         stm_state *);
+
+/* One file for each family of input pairs. */
+int stm_if97_on_isobar(const stm_medium *, double p, if97_goal z, unsigned options, stm_state *);
+int stm_if97_on_isotherm(const stm_medium *, double T, if97_goal z, unsigned options, stm_state *);
+int stm_if97_from_pT(const stm_medium *, double p, double T, unsigned options, stm_state *);
+int stm_if97_from_hs(const stm_medium *, double h, double s, stm_state *);
+int stm_if97_from_rhou(const stm_medium *, double rho, double u, stm_state *);
+
+/* if97_seams.c: one phase from two goals, moving to the next region if the result lies there. */
+int stm_if97_solve_across_seams(const stm_medium *, const if97_goal[2], if97_point *);
+
+/* other_properties.c */
+double stm_if97_transport(const stm_medium *, const stm_state *, int code);
+
+#endif

@@ -1,0 +1,207 @@
+/* Safeguarded Newton iterations on the basic equation of one region. */
+#include "if97.h"
+#include "root.h"
+
+#define STEPS_2D 40
+
+static stm_slopes slopes_at(const if97_point *point) {
+  switch (point->region) {
+  case 1: return stm_k_region1_slopes(point->p, point->T);
+  case 2: return stm_k_region2_slopes(point->p, point->T);
+  case 3: return stm_k_region3_slopes(point->rho, point->T);
+  default: return stm_k_region5_slopes(point->p, point->T);
+  }
+}
+
+static if97_sloped pick(const stm_slopes *z, double T, int quantity) {
+  switch (quantity) {
+  case STM_PROP_P: return (if97_sloped){z->p, z->p_ln, z->p_T};
+  case STM_PROP_T: return (if97_sloped){T, 0, 1};
+  case STM_PROP_V: return (if97_sloped){z->v, z->v_ln, z->v_T};
+  case STM_PROP_H: return (if97_sloped){z->h, z->h_ln, z->h_T};
+  case STM_PROP_S: return (if97_sloped){z->s, z->s_ln, z->s_T};
+  default:
+    return (if97_sloped){z->h - z->p * z->v, z->h_ln - z->p * z->v_ln - z->v * z->p_ln,
+                         z->h_T - z->p * z->v_T - z->v * z->p_T};
+  }
+}
+
+static stm_slopes iterate_at(const stm_medium *medium, const if97_point *point) {
+  const stm_slopes z = slopes_at(point);
+  STM_NOTE(medium, "Newton", "region p T rho h s", point->region, z.p, point->T, 1 / z.v, z.h, z.s);
+  return z;
+}
+
+if97_sloped stm_if97_evaluate(const if97_point *point, int quantity) {
+  const stm_slopes z = slopes_at(point);
+  return pick(&z, point->T, quantity);
+}
+
+double stm_if97_above(const stm_medium *medium, int region, double p, double T, if97_goal z) {
+  const if97_point point = {region, p, T, 0};
+  const double edge = stm_if97_evaluate(&point, z.quantity).value;
+  STM_NOTE(medium, "boundary", "region p T value", region, p, T, edge);
+  return fabs(z.value - edge) <= stm_round_off(z.quantity, edge) ? 0 : z.value - edge;
+}
+
+/* `sign` makes the residual rise with the unknown. */
+typedef struct {
+  const stm_medium *medium;
+  if97_goal goal;
+  double sign;
+  if97_point *point;
+} line_search;
+
+static if97_sloped excess(const line_search *search) {
+  const stm_slopes all = iterate_at(search->medium, search->point);
+  const if97_sloped z = pick(&all, search->point->T, search->goal.quantity);
+  return (if97_sloped){search->sign * (z.value - search->goal.value), search->sign * z.by_ln,
+                       search->sign * z.by_T};
+}
+
+static double excess_by_T(void *context, double T, double *slope) {
+  line_search *search = context;
+  search->point->T = T;
+  const if97_sloped z = excess(search);
+  *slope = z.by_T;
+  return z.value;
+}
+
+static double excess_by_p(void *context, double p, double *slope) {
+  line_search *search = context;
+  search->point->p = p;
+  const if97_sloped z = excess(search);
+  *slope = z.by_ln / p;
+  return z.value;
+}
+
+static double excess_by_ln_p(void *context, double ln_p, double *slope) {
+  line_search *search = context;
+  search->point->p = exp(ln_p);
+  const if97_sloped z = excess(search);
+  *slope = z.by_ln;
+  return z.value;
+}
+
+/* `sign` is 1 on the liquid branch and -1 on the vapour branch. The unstable part of an isotherm
+ * counts as short of the branch, so that its false root is never found. */
+static double pressure_excess(void *context, double rho, double *slope) {
+  line_search *search = context;
+  search->point->rho = rho;
+  const stm_slopes z = iterate_at(search->medium, search->point);
+  *slope = z.p_ln / rho;
+  return search->sign != 0 && z.p_ln <= 0 ? -search->sign : z.p - search->goal.value;
+}
+
+/* The brackets are widened a little, so that Newton's method can reach a root at their end. */
+
+int stm_if97_solve_T(const stm_medium *medium, if97_goal goal, double sign, double low, double high,
+                     if97_point *point) {
+  line_search search = {medium, goal, sign, point};
+  double T = point->T;
+  const int status = stm_find_root(excess_by_T, &search, low - 1e-6, high + 1e-6, 1e-6, &T);
+  point->T = stm_clamp(T, low, high);
+  return status;
+}
+
+int stm_if97_solve_p(const stm_medium *medium, if97_goal goal, double sign, double low, double high,
+                     if97_point *point) {
+  line_search search = {medium, goal, sign, point};
+  double p = stm_clamp(point->p, low, high);
+  int status;
+  if (point->region == 1) {
+    status = stm_find_root(excess_by_p, &search, low - 1, high + 1, 0.1, &p);
+  } else {
+    double ln_p = log(p);
+    status = stm_find_root(excess_by_ln_p, &search, log(low) - 1e-6, log(high) + 1e-6, 1e-8, &ln_p);
+    p = exp(ln_p);
+  }
+  point->p = stm_clamp(p, low, high);
+  return status;
+}
+
+int stm_if97_solve_rho(const stm_medium *medium, if97_side side, double low, double high,
+                       if97_point *point) {
+  const double sign = side == IF97_LIQUID ? 1 : side == IF97_VAPOUR ? -1 : 0;
+  line_search search = {medium, {STM_PROP_P, point->p}, sign, point};
+  if (side == IF97_LIQUID) low = stm_max(low, STM_RHOC);
+  if (side == IF97_VAPOUR) high = stm_min(high, STM_RHOC);
+  double rho = point->rho;
+  const int status = stm_find_root(pressure_excess, &search, low, high, 1e-6, &rho);
+  point->rho = rho;
+  return status;
+}
+
+/* Keeps an iterate where its region's equation can be trusted: the region and a little more. */
+static void confine(if97_point *point) {
+  const double margin = IF97_OVERSHOOT, cold = STM_IF97_T_MIN - margin, p_max = STM_IF97_P_MAX;
+  double T = point->T;
+  switch (point->region) {
+  case 1:
+    T = stm_clamp(T, cold, STM_IF97_T_13 + margin);
+    point->p = stm_clamp(point->p, 0.9 * stm_k_psat(T), 1.01 * p_max);
+    break;
+  case 2: {
+    T = stm_clamp(T, cold, STM_IF97_T_25 + margin);
+    const double edge = T <= STM_IF97_T_13 ? stm_k_psat(T) : stm_min(stm_k_pB23(T), p_max);
+    point->p = stm_clamp(point->p, 0.5 * STM_P_MIN, 1.01 * edge);
+    break;
+  }
+  case 3:
+    T = stm_clamp(T, STM_IF97_T_13 - margin, STM_IF97_T_23_MAX + margin);
+    point->rho = stm_clamp(point->rho, IF97_RHO_3_MIN, IF97_RHO_3_MAX);
+    break;
+  default:
+    T = stm_clamp(T, STM_IF97_T_25 - margin, STM_IF97_T_MAX + margin);
+    point->p = stm_clamp(point->p, 0.5 * STM_P_MIN, 1.01 * STM_IF97_P_MAX_5);
+  }
+  point->T = T;
+}
+
+/* Returns STM_NO_SOLUTION if it ends against the confines; the point then shows which. */
+int stm_if97_solve_both(const stm_medium *medium, const if97_goal goals[2], if97_point *point) {
+  const bool liquid = point->region == 1, dense = point->region == 3;
+  double *first = dense ? &point->rho : &point->p;
+  confine(point);
+  for (int i = 0; i < STEPS_2D; i++) {
+    const stm_slopes z = iterate_at(medium, point);
+    const if97_sloped a = pick(&z, point->T, goals[0].quantity);
+    const if97_sloped b = pick(&z, point->T, goals[1].quantity);
+    const double short_a = goals[0].value - a.value, short_b = goals[1].value - b.value;
+    const double determinant = a.by_ln * b.by_T - a.by_T * b.by_ln;
+    if (determinant == 0) break;
+    const double d_ln = (short_a * b.by_T - short_b * a.by_T) / determinant;
+    const double dT = (short_b * a.by_ln - short_a * b.by_ln) / determinant;
+
+    /* A liquid is nearly linear in p, and a gas in ln p. */
+    const double first_before = *first, T_before = point->T;
+    const double damping = dense ? 1 / stm_max(1, stm_max(fabs(d_ln) / 0.3, fabs(dT) / 100)) : 1;
+    *first *= liquid || dense ? 1 + damping * d_ln : exp(stm_clamp(d_ln, -50, 50));
+    point->T += damping * dT;
+    const double enough = liquid ? 1 : 1e-8 * first_before;
+    if (fabs(d_ln) * first_before <= enough && fabs(dT) <= 1e-6) return STM_OK;
+    confine(point);
+    if (fabs(*first - first_before) <= 1e-3 * enough && fabs(point->T - T_before) <= 1e-9) break;
+  }
+  return STM_NO_SOLUTION;
+}
+
+/* Cold liquid: where dv/dT changes sign, along the point's isobar or isotherm. It rises with both
+ * T and p. If it keeps one sign, the point ends at the nearer end. */
+void stm_if97_expansion_zero(if97_point *point, bool along_isobar, double low, double high) {
+  double *unknown = along_isobar ? &point->T : &point->p;
+  *unknown = low;
+  double at_low = slopes_at(point).v_T;
+  if (at_low >= 0) return;
+  *unknown = high;
+  double at_high = slopes_at(point).v_T;
+  /* It is so nearly linear that these secant steps leave the extreme value at round-off. */
+  for (int i = 0; i < 6 && at_high > 0 && at_low < 0; i++) {
+    *unknown = low + (high - low) * at_low / (at_low - at_high);
+    const double at = slopes_at(point).v_T;
+    if (at < 0)
+      low = *unknown, at_low = at;
+    else
+      high = *unknown, at_high = at;
+  }
+}

@@ -1,0 +1,63 @@
+/* One phase from two quantities that are neither p nor T. The region cannot be read from such
+ * inputs exactly, so the solution in a likely region decides, by the rule of if97_isobar.c. */
+#include "if97.h"
+
+#define T_ROUND_OFF 1e-9 /* K */
+
+/* Region 3 differs from its neighbours by less than this, in T at a given pressure. */
+#define SEAM_WIDTH 0.2 /* K */
+
+static double T_23(double p) { return stm_k_TB23(stm_clamp(p, STM_IF97_P_SAT_13, 2e8)); }
+
+static bool is_past_seam(const if97_point *point) {
+  if (point->region == 1) return point->T > STM_IF97_T_13 + T_ROUND_OFF;
+  return point->p > STM_IF97_P_SAT_13 * (1 + IF97_P_ROUND_OFF) &&
+         point->T < T_23(point->p) - T_ROUND_OFF;
+}
+
+/* `solved` is false if the iteration ended against its confines. */
+static int check_range(if97_point *point, bool solved) {
+  const double p_max = point->region == 5 ? STM_IF97_P_MAX_5 : STM_IF97_P_MAX;
+  if (point->T < STM_IF97_T_MIN - T_ROUND_OFF) return STM_TEMPERATURE_TOO_LOW;
+  if (point->T > STM_IF97_T_MAX + T_ROUND_OFF) return STM_TEMPERATURE_TOO_HIGH;
+  if (point->p > STM_IF97_P_MAX * (1 + IF97_P_ROUND_OFF)) return STM_PRESSURE_TOO_HIGH;
+  if (point->p > p_max * (1 + IF97_P_ROUND_OFF)) return STM_TEMPERATURE_TOO_HIGH;
+  if (point->p < STM_P_MIN * (1 - IF97_P_ROUND_OFF)) return STM_PRESSURE_TOO_LOW;
+  if (!solved) return STM_NO_SOLUTION;
+  point->T = stm_clamp(point->T, STM_IF97_T_MIN, STM_IF97_T_MAX);
+  point->p = stm_clamp(point->p, STM_P_MIN, p_max);
+  return STM_OK;
+}
+
+static bool solve_in(const stm_medium *medium, int region, const if97_goal goals[2],
+                     if97_point *point) {
+  if (region == 3 && point->region != 3) point->rho = stm_if97_properties(point).rho;
+  point->region = region;
+  STM_NOTE(medium, "region", "region", region);
+  const bool solved = stm_if97_solve_both(medium, goals, point) == STM_OK;
+  if (region == 3) point->p = stm_if97_evaluate(point, STM_PROP_P).value;
+  return solved;
+}
+
+int stm_if97_solve_across_seams(const stm_medium *medium, const if97_goal goals[2],
+                                if97_point *point) {
+  bool solved = solve_in(medium, point->region, goals, point);
+  if (point->region == 3) {
+    const bool cold = point->T < STM_IF97_T_13 + SEAM_WIDTH && point->rho > STM_RHOC;
+    if (cold || point->T > T_23(point->p) - SEAM_WIDTH || point->rho <= IF97_RHO_3_MIN) {
+      if97_point neighbour = *point;
+      const bool solved_there = solve_in(medium, cold ? 1 : 2, goals, &neighbour);
+      if (!solved || (solved_there && !is_past_seam(&neighbour))) {
+        *point = neighbour;
+        solved = solved_there && !is_past_seam(point);
+      }
+    }
+  } else if (point->region != 5 && is_past_seam(point)) {
+    solved = solve_in(medium, 3, goals, point);
+  }
+  if (point->region == 2 && point->T > STM_IF97_T_25 + T_ROUND_OFF) {
+    if (point->p > 1.01 * STM_IF97_P_MAX_5) return STM_TEMPERATURE_TOO_HIGH;
+    solved = solve_in(medium, 5, goals, point);
+  }
+  return check_range(point, solved);
+}

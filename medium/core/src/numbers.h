@@ -1,0 +1,22 @@
+/* Small numerical helpers. Unlike fmin and fmax, these inline without fast-math. */
+#ifndef STM_NUMBERS_H
+#define STM_NUMBERS_H
+
+#include <math.h>
+
+#include "stm_types.h"
+
+static inline double stm_min(double a, double b) { return a < b ? a : b; }
+static inline double stm_max(double a, double b) { return a > b ? a : b; }
+static inline double stm_clamp(double x, double low, double high) {
+  return stm_min(stm_max(x, low), high);
+}
+
+/* How far round-off can move a computed value: this near to a boundary counts as on it. */
+static inline double stm_round_off(int quantity, double value) {
+  double scale = quantity == STM_PROP_S ? 2e2 : 0;
+  if (quantity == STM_PROP_H || quantity == STM_PROP_U) scale = 5e4;
+  return 2e-13 * (fabs(value) + scale);
+}
+
+#endif

@@ -1,0 +1,92 @@
+/* States from (h,x) and (s,x). Along a line of constant x, h and s can rise and fall again, so the
+ * line is walked from the end whose root is wanted, looking into each turn. */
+#include "backend.h"
+#include "numbers.h"
+#include "root.h"
+#include "shared.h"
+
+/* Shares of the way from the critical temperature to the cold end; the turns crowd towards Tc. */
+static const double NODES[] = {1, 0.7, 0.45, 0.27, 0.15, 0.07, 0.03, 0.01, 2e-3, 2e-4, 1e-5, 0};
+#define NODE_COUNT ((int)(sizeof NODES / sizeof *NODES))
+#define TURN_BISECTIONS 34
+
+typedef struct {
+  const stm_medium *medium;
+  int quantity;
+  double z, x, sign;
+  stm_state *state;
+  int status;
+} quality_line;
+
+typedef struct {
+  double T, excess, slope;
+} sample;
+
+static sample sample_at(quality_line *line, double T) {
+  stm_state liquid, vapour, *state = line->state;
+  const int status =
+      line->medium->backend->saturation(line->medium, STM_PAIR_TX, T, &liquid, &vapour);
+  if (status != STM_OK) {
+    line->status = status;
+    return (sample){T, 0, 0};
+  }
+  stm_mix(&liquid, &vapour, line->x, state);
+  if (line->quantity == STM_PROP_H) return (sample){T, state->h - line->z, state->dh_dT};
+  return (sample){T, state->s - line->z, state->ds_dT};
+}
+
+static double residual(void *context, double T, double *slope) {
+  quality_line *line = context;
+  const sample at = sample_at(line, T);
+  *slope = line->sign * at.slope;
+  return line->sign * at.excess;
+}
+
+static int solve_between(quality_line *line, sample a, sample b) {
+  const sample cold = a.T < b.T ? a : b, hot = a.T < b.T ? b : a;
+  double T = cold.T + (hot.T - cold.T) * cold.excess / (cold.excess - hot.excess);
+  line->sign = hot.excess > cold.excess ? 1 : -1;
+  /* The line ends like a square root of Tc - T. */
+  const double tolerance = stm_min(1e-7, 1e-6 * (STM_TC - cold.T));
+  const int status = stm_find_root(residual, line, cold.T, hot.T, tolerance, &T);
+  sample_at(line, T);
+  return status == STM_OK ? line->status : status;
+}
+
+/* The top of the turn between two samples, or a point before it that is already past the root. */
+static sample find_turn(quality_line *line, sample from, sample to) {
+  sample middle = from;
+  for (int i = 0; i < TURN_BISECTIONS && middle.excess * from.excess > 0; i++) {
+    middle = sample_at(line, 0.5 * (from.T + to.T));
+    if (middle.slope * from.slope > 0 && middle.excess * from.excess > 0)
+      from = middle;
+    else
+      to = middle;
+  }
+  return middle;
+}
+
+int stm_solve_at_quality(const stm_medium *medium, int pair, double z, double x, unsigned options,
+                         stm_state *state) {
+  quality_line line = {medium, pair == STM_PAIR_HX ? STM_PROP_H : STM_PROP_S, z, x, 1, state, 0};
+  const double T_min = medium->backend->limits(medium).T_sat_min;
+  const double noise = stm_round_off(line.quantity, z);
+  sample last = {0, 0, 0};
+  for (int i = 0; i < NODE_COUNT; i++) {
+    const double share = NODES[options & STM_ROOT_HIGH ? NODE_COUNT - 1 - i : i];
+    const double T = share == 1 ? T_min : STM_TC - share * (STM_TC - T_min);
+    sample next = sample_at(&line, T);
+    if (fabs(next.excess) <= noise) return line.status;
+    if (i > 0) {
+      if (last.excess * next.excess < 0) return solve_between(&line, last, next);
+      const bool approaching = last.excess * last.slope * (next.T - last.T) < 0;
+      if (approaching && last.slope * next.slope < 0) {
+        const sample turn = find_turn(&line, last, next);
+        if (fabs(turn.excess) <= noise) return line.status;
+        if (last.excess * turn.excess < 0) return solve_between(&line, last, turn);
+      }
+    }
+    last = next;
+  }
+  return STM_NO_SOLUTION;
+}

@@ -1,0 +1,47 @@
+"""The quantities that can fix a state, with the slopes that Newton's method needs."""
+
+from typing import NamedTuple
+
+from medium.equations.ops import Number
+from medium.equations.potentials import Potential, helmholtz_surface
+
+
+class Slopes(NamedTuple):
+    """Each quantity, its slope by ln p (Gibbs) or ln rho (Helmholtz), and its slope by T."""
+
+    p: Number
+    p_ln: Number
+    p_T: Number
+    v: Number
+    v_ln: Number
+    v_T: Number
+    h: Number
+    h_ln: Number
+    h_T: Number
+    s: Number
+    s_ln: Number
+    s_T: Number
+
+    def of(self, name: str) -> tuple[Number, Number, Number]:
+        return getattr(self, name), getattr(self, f"{name}_ln"), getattr(self, f"{name}_T")
+
+
+def gibbs_slopes(G: Potential, R: float, p: Number, T: Number) -> Slopes:
+    RT, R_over_p, cp = R * T, R * (1 / p), -R * G.tt
+    expansion = G.x - G.xt
+    return Slopes(
+        *(p, p, 0),
+        *(R_over_p * T * G.x, R_over_p * T * G.xx, R_over_p * expansion),
+        *(RT * G.t, RT * G.xt, cp),
+        *(R * (G.t - G.value), -R * expansion, cp * (1 / T)),
+    )
+
+
+def helmholtz_slopes(F: Potential, R: float, rho: Number, T: Number) -> Slopes:
+    z = helmholtz_surface(F, R, rho, T)
+    return Slopes(
+        *(z.p, rho * z.p_rho, z.p_T),
+        *(1 / rho, -(1 / rho), 0),
+        *(z.h, rho * z.h_rho, z.h_T),
+        *(z.s, rho * z.s_rho, z.s_T),
+    )

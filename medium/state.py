@@ -1,0 +1,185 @@
+"""Solved states, from which properties and derivatives are read."""
+
+from __future__ import annotations
+
+from math import prod
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from medium import _core
+from medium.arrays import Request, evaluate
+from medium.core import catalog
+from medium.core.catalog import PROPERTY_CODES
+from medium.core.enums import Phase, Status
+from medium.inputs import Value
+
+if TYPE_CHECKING:
+    from medium.medium import Medium
+
+SHOWN = ("p", "T", "rho", "h", "s", "x")
+
+
+class State:
+    """Water at one point, or at an array of points, in SI units. A Medium makes it.
+
+    What is undefined at a point, such as cp in wet steam, is NaN there.
+    """
+
+    __slots__ = ()
+
+    medium: Medium
+    p: Value
+    T: Value
+    rho: Value
+    v: Value
+    h: Value
+    s: Value
+    u: Value
+    g: Value
+    f: Value
+    x: Value
+    cp: Value
+    cv: Value
+    w: Value
+    alpha_v: Value
+    kappa_T: Value
+    region: Value
+    phase: Value
+    status: Value
+    viscosity: Value
+    conductivity: Value
+    prandtl: Value
+    surface_tension: Value
+    isentropic_exponent: Value
+    joule_thomson: Value
+    pKw: Value
+    pKw_2007: Value
+    dielectric_constant: Value
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """() for a single point."""
+        return ()
+
+    def _read(self, code: int, /) -> Value:
+        raise NotImplementedError
+
+    def derivative(self, of: str, by: str, constant: str) -> Value:
+        """(d `of` / d `by`) at `constant`, among p, T, rho, v, h, s, u, g, f and x."""
+        return self._read(catalog.derivative_code(of, by, constant))
+
+    def to_dict(self, *names: str) -> dict[str, Value]:
+        """The named properties, or all of them."""
+        return {name: getattr(self, name) for name in _checked(names)}
+
+
+def _checked(names: tuple[str, ...]) -> tuple[str, ...]:
+    for name in names:
+        if name not in PROPERTY_CODES:
+            raise ValueError(f"no property {name!r}; there are {', '.join(PROPERTY_CODES)}")
+    return names or tuple(PROPERTY_CODES)
+
+
+def _reader(entry: catalog.Property) -> property:
+    code = PROPERTY_CODES[entry.name]
+    return property(lambda self: self._read(code), doc=f"{entry.meaning} [{entry.unit}]")
+
+
+for _entry in catalog.PROPERTIES.values():
+    setattr(State, _entry.name, _reader(_entry))
+
+
+class ScalarState(_core.Solved, State):
+    """The extension holds the solved state, and makes instances itself."""
+
+    __slots__ = ()
+
+    @property
+    def phase(self) -> Phase:  # type: ignore[override]
+        return Phase(int(self._read(PROPERTY_CODES["phase"])))
+
+    @property
+    def status(self) -> Status:  # type: ignore[override]
+        return Status(int(self._read(PROPERTY_CODES["status"])))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _solve_again, (self.medium, *self._request())
+
+    def __repr__(self) -> str:
+        values = [f"{n}={getattr(self, n):.9g} {catalog.PROPERTIES[n].unit}" for n in SHOWN]
+        labels = [self.phase.name.lower().replace("_", "-"), f"region {self.region}"]
+        if self.status < 0:
+            values = labels = []
+        if self.status:
+            labels = [*labels, self.status.message]
+        return f"State({', '.join([*(v.removesuffix(' 1') for v in values), *labels])})"
+
+
+ScalarState._use_for_states()
+
+
+def _solve_again(medium: Medium, pair: int, a: float, b: float, options: int) -> State:
+    return medium._solve_scalar(pair, a, b, options)
+
+
+class ArrayState(State):
+    """Keeps its inputs and what has been read. A property that is not kept yet is solved for."""
+
+    __slots__ = ("_columns", "_request")
+
+    SMALL = 1 << 20
+    """Up to this many points, properties are solved for in groups; above it, to save memory,
+    one at a time."""
+    FIRST_GROUP = tuple(PROPERTY_CODES[name] for name in (*SHOWN, "v"))
+    SECOND_GROUP = tuple(PROPERTY_CODES[p.name] for p in (*catalog.STORED, *catalog.LABELS))
+    LABELS = tuple(PROPERTY_CODES[p.name] for p in catalog.LABELS)
+
+    def __init__(self, request: Request) -> None:
+        # Copies, since the caller may reuse the input arrays before reading a property.
+        arrays = tuple(array.copy() for array in request.inputs.arrays)
+        self._request = request._replace(inputs=request.inputs._replace(arrays=arrays))
+        self._columns: dict[int, NDArray[Any]] = {}
+        self._solve(self._group(PROPERTY_CODES["T"]))
+
+    @property
+    def medium(self) -> Medium:  # type: ignore[override]
+        return self._request.medium
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self._request.inputs.shape
+
+    def _group(self, code: int) -> tuple[int, ...]:
+        groups = (self.FIRST_GROUP, self.SECOND_GROUP) if prod(self.shape) <= self.SMALL else ()
+        return next((group for group in groups if code in group), (code,))
+
+    def _solve(self, codes: tuple[int, ...]) -> None:
+        if wanted := [code for code in codes if code not in self._columns]:
+            for code, column in evaluate(self._request, wanted).items():
+                self._columns[code] = column.astype(np.intc) if code in self.LABELS else column
+
+    def _read(self, code: int, /) -> Value:
+        if code not in self._columns:
+            self._solve(self._group(code))
+        column = self._columns[code]
+        column.flags.writeable = False  # It is kept, and handed out again.
+        return self._request.inputs.wrap(column)
+
+    def to_dict(self, *names: str) -> dict[str, Value]:
+        self._solve(tuple(PROPERTY_CODES[name] for name in _checked(names)))
+        return super().to_dict(*names)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ArrayState, (self._request,)
+
+    def __repr__(self) -> str:
+        arrays = zip(catalog.PAIRS[self._request.pair], self._request.inputs.arrays, strict=True)
+        columns = {**dict(arrays), "T": self._columns[PROPERTY_CODES["T"]]}
+        shown = (
+            f"{name}={np.array2string(column, threshold=6, edgeitems=2, precision=6)} "
+            f"{catalog.PROPERTIES[name].unit}".removesuffix(" 1")
+            for name, column in columns.items()
+        )
+        return " ".join(f"State(shape={self.shape}, {', '.join(shown)})".split())
