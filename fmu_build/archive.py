@@ -1,8 +1,14 @@
 """Zip files that are the same byte for byte whenever their contents are."""
 
 import io
+import os
 import zipfile
 from collections.abc import Mapping
+from pathlib import Path
+
+from medium.files import atomic_write
+
+FilePath = str | os.PathLike[str]
 
 
 def zip_bytes(files: Mapping[str, bytes]) -> bytes:
@@ -14,3 +20,9 @@ def zip_bytes(files: Mapping[str, bytes]) -> bytes:
             entry.external_attr = (0o100755 if name.startswith("binaries/") else 0o100644) << 16
             archive.writestr(entry, files[name], zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
+
+
+def write_archive(path: FilePath, content: bytes) -> Path:
+    with atomic_write(path, "wb") as file:
+        file.write(content)
+    return Path(path)

@@ -3,6 +3,8 @@
 A variable's value reference is its position, so append variables and never reorder them.
 """
 
+import math
+import re
 import uuid
 from dataclasses import dataclass, replace
 from enum import Enum, auto
@@ -40,7 +42,7 @@ class Variable:
     is_output: bool = False
     tunable: bool = False
     depends: Names | None = None
-    """The inputs and states that it changes with; None is all of them."""
+    """The inputs and states that it changes with, and "time" if so; None is all but time."""
     stage: int = 0
     """A costly result has a stage above 0, and is computed only if the importer asks for it."""
     property: str | None = None
@@ -48,6 +50,11 @@ class Variable:
 
     def scale(self) -> float:
         return self.nominal or abs(self.start or 0.0) or 1.0
+
+    def accepts(self, value: float) -> bool:
+        low = -math.inf if self.min is None else self.min
+        high = math.inf if self.max is None else self.max
+        return math.isfinite(value) and low <= value <= high
 
     def c_name(self) -> str:
         return self.name.replace("(", "_").removesuffix(")")
@@ -140,7 +147,7 @@ class _State(Variable):
         return Variable(Role.DERIVATIVE, f"der({self.name})", self.rate_unit, meaning)
 
 
-MAX_SIZE = 1_000_000
+DEFAULT_SIZE, MAX_SIZE = 4, 1_000_000
 TIME = Variable(Role.TIME, "time", "s", "simulation time")
 FORMULATION = Variable(
     Role.PARAMETER,
@@ -158,7 +165,9 @@ EXTRAPOLATE = parameter(
 REFINE = parameter(
     "refine", "", "invert the basic equations exactly, not by backward ones", False, tunable=True
 )
-SIZE = Variable(Role.SIZE, "n", "", "number of states", int, start=4, min=1, max=MAX_SIZE)
+SIZE = Variable(
+    Role.SIZE, "n", "", "number of states", int, start=DEFAULT_SIZE, min=1, max=MAX_SIZE
+)
 
 FRAME = (TIME, FORMULATION, EXTRAPOLATE, REFINE, SIZE)
 """These have the same value reference in every model that has them."""
@@ -173,6 +182,9 @@ class Model:
     description: str
     declared: tuple[Variable, ...]
     medium: Literal["refined", "selectable", "none"] = "refined"
+    """Whether states are always refined, or there is a parameter `refine`."""
+    has_table: bool = False
+    """A table packed into the FMU takes the place of the parameter `formulation`."""
     stop_time: float = 1.0
     step_size: float = 0.1
     array: bool = False
@@ -186,21 +198,31 @@ class Model:
     def variables(self) -> dict[int, Variable]:
         """By value reference."""
         frame = [TIME]
-        frame += [FORMULATION, EXTRAPOLATE] if self.medium != "none" else []
+        frame += [FORMULATION] if self.medium != "none" and not self.has_table else []
+        frame += [EXTRAPOLATE] if self.medium != "none" else []
         frame += [REFINE] if self.medium == "selectable" else []
         frame += [SIZE] if self.array else []
         own: list[Variable] = []
         for variable in self.declared:
             own += [variable, variable.derivative()] if isinstance(variable, _State) else [variable]
-        self._check([*FRAME, *own])
+        self._check([*frame, *own])
         return {FRAME.index(v): v for v in frame} | dict(enumerate(own, FIRST_REFERENCE))
 
     def _check(self, variables: list[Variable]) -> None:
         names = [variable.name for variable in variables]
-        knowns = {v.name for v in variables if v.role in (Role.INPUT, Role.STATE)}
+        knowns = {v.name for v in variables if v.role in (Role.INPUT, Role.STATE, Role.TIME)}
         for variable in variables:
             if names.count(variable.name) > 1:
-                raise ValueError(f"{self.name} has two variables named {variable.name}")
+                raise ValueError(f"{self.name}: the name {variable.name} is already taken")
+            if not re.fullmatch(r"[A-Za-z]\w*", variable.c_name(), re.ASCII):
+                raise ValueError(f"{self.name}: {variable.name!r} is not a plain identifier")
+            numbers = (variable.start, variable.nominal, variable.min, variable.max)
+            if not all(x is None or math.isfinite(x) for x in numbers) or variable.scale() < 0:
+                raise ValueError(
+                    f"{self.name}.{variable.name} needs finite numbers and a positive nominal"
+                )
+            if variable.start is not None and not variable.accepts(variable.start):
+                raise ValueError(f"{self.name}.{variable.name} starts outside its min and max")
             if unknown := set(variable.depends or ()) - knowns:
                 raise ValueError(
                     f"{self.name}.{variable.name} depends on {', '.join(sorted(unknown))}, "

@@ -1,5 +1,6 @@
 """modelDescription.xml and buildDescription.xml of FMI 2.0 and 3.0."""
 
+import re
 from collections.abc import Iterable, Sequence
 from importlib.metadata import version
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
@@ -17,6 +18,7 @@ CAUSALITIES = {
     Role.PARAMETER: "parameter",
     Role.INPUT: "input",
 }
+NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 LOG_CATEGORIES = {
     "logStatusWarning": "Extrapolation begins, or outputs keep their last good values",
     "logStatusDiscard": "A value is out of range; the call may be repeated with another",
@@ -36,7 +38,8 @@ def add(parent: Element, tag: str, /, **attributes: object) -> Element:
 
 def to_bytes(root: Element) -> bytes:
     indent(root)
-    return b'<?xml version="1.0" encoding="UTF-8"?>\n' + tostring(root, "unicode").encode() + b"\n"
+    text = NOT_IN_XML.sub(" ", tostring(root, "unicode"))
+    return b'<?xml version="1.0" encoding="UTF-8"?>\n' + text.encode() + b"\n"
 
 
 def unit_definitions(variables: Iterable[Variable]) -> Element:
@@ -84,29 +87,13 @@ class _Writer:
         # FMI 2 points to a variable by its position in the list, FMI 3 by its value reference.
         self.key = {ref: ref if fmi == 3 else i for i, ref in enumerate(model.variables, 1)}
 
-    def interfaces(self, root: Element, sources: Sequence[str]) -> None:
-        if self.fmi == 2:
-            shared = ["canGetAndSetFMUstate", "canSerializeFMUstate"]
-            shared += ["providesDirectionalDerivative", "canNotUseMemoryManagementFunctions"]
-            exchange, simulation = ["completedIntegratorStepNotNeeded"], []
-        else:
-            shared = ["canGetAndSetFMUState", "canSerializeFMUState"]
-            shared += ["providesDirectionalDerivatives", "providesAdjointDerivatives"]
-            exchange, simulation = [], ["hasEventMode"]
-        simulation.append("canHandleVariableCommunicationStepSize")
-        for tag, own in (("ModelExchange", exchange), ("CoSimulation", simulation)):
-            flags = dict.fromkeys(shared + own, True)
-            interface = add(root, tag, modelIdentifier=self.model.name, **flags)
-            if self.fmi == 2:
-                files = add(interface, "SourceFiles")
-                for name in sources:
-                    add(files, "File", name=name)
-
-    def variables(self, parent: Element) -> None:
+    def variables(self, parent: Element, size: int | None) -> None:
         for reference, v in self.model.variables.items():
             common, values = _common_attributes(reference, v), value_attributes(v)
             if v.role is Role.DERIVATIVE:
                 values["derivative"] = self.key[reference - 1]
+            if v.role is Role.SIZE:
+                values["start"] = size
             tag = "UInt64" if v.role is Role.SIZE else TYPE_NAMES[self.fmi][v.type]
             if self.fmi == 2:
                 add(add(parent, "ScalarVariable", **common), tag, **values)
@@ -123,15 +110,17 @@ class _Writer:
     def _running(self, reference: int, v: Variable) -> set[int]:
         if v.role is Role.STATE:
             return {reference}
-        tunable = {ref for ref, other in self.model.variables.items() if other.tunable}
-        return self._direct(v) | tunable
+        # FMI 2 leaves fixed parameters out, and FMI 3 does not.
+        parameters = self.model.having(Role.PARAMETER).items()
+        return self._direct(v) | {ref for ref, p in parameters if p.tunable or self.fmi == 3}
 
     def _initial(self, v: Variable) -> set[int]:
         """A state without a start value is not known yet: what it is computed from is."""
         knowns = set(self.model.having(Role.PARAMETER))
         for reference in self._direct(v):
             other = self.model.variables[reference]
-            knowns |= self._direct(other) if other.start is None else {reference}
+            computed = other.role is Role.STATE and other.start is None
+            knowns |= self._direct(other) if computed else {reference}
         return knowns
 
     def structure(self, parent: Element) -> None:
@@ -157,7 +146,30 @@ class _Writer:
                     add(holder, tag, valueReference=reference, dependencies=listed)
 
 
-def model_description(model: Model, fmi: int, token: str, sources: Sequence[str]) -> bytes:
+def native_interfaces(model: Model, fmi: int, sources: Sequence[str]) -> list[Element]:
+    if fmi == 2:
+        shared = ["canGetAndSetFMUstate", "canSerializeFMUstate"]
+        shared += ["providesDirectionalDerivative", "canNotUseMemoryManagementFunctions"]
+        exchange, simulation = ["completedIntegratorStepNotNeeded"], []
+    else:
+        shared = ["canGetAndSetFMUState", "canSerializeFMUState"]
+        shared += ["providesDirectionalDerivatives", "providesAdjointDerivatives"]
+        exchange, simulation = [], ["hasEventMode"]
+    simulation.append("canHandleVariableCommunicationStepSize")
+    interfaces = []
+    for tag, own in (("ModelExchange", exchange), ("CoSimulation", simulation)):
+        interface = Element(tag, dict.fromkeys(shared + own, "true"), modelIdentifier=model.name)
+        interfaces.append(interface)
+        if fmi == 2:
+            files = add(interface, "SourceFiles")
+            for name in sources:
+                add(files, "File", name=name)
+    return interfaces
+
+
+def model_description(
+    model: Model, fmi: int, token: str, interfaces: Sequence[Element], size: int | None = None
+) -> bytes:
     release = version("steam-medium")
     root = Element(
         "fmiModelDescription",
@@ -166,27 +178,25 @@ def model_description(model: Model, fmi: int, token: str, sources: Sequence[str]
             "modelName": model.name,
             "guid" if fmi == 2 else "instantiationToken": token,
             "description": model.description,
-            "version": release,
-            "license": "MIT",
             "generationTool": f"Steam Medium {release}",
             "variableNamingConvention": "structured",
             **({"numberOfEventIndicators": "0"} if fmi == 2 else {}),
         },
     )
     writer = _Writer(model, fmi)
-    writer.interfaces(root, sources)
-    root.append(unit_definitions(model.variables.values()))
+    root.extend([*interfaces, unit_definitions(model.variables.values())])
     categories = add(root, "LogCategories")
     for name, description in LOG_CATEGORIES.items():
         add(categories, "Category", name=name, description=description)
     add(root, "DefaultExperiment", startTime=0, stopTime=model.stop_time, stepSize=model.step_size)
-    writer.variables(add(root, "ModelVariables"))
+    writer.variables(add(root, "ModelVariables"), size)
     writer.structure(add(root, "ModelStructure"))
     return to_bytes(root)
 
 
-def build_description(model: Model, fmi: int, sources: Sequence[str]) -> bytes:
-    root = Element("fmiBuildDescription", fmiVersion=f"{fmi}.0")
+def build_description(model: Model, sources: Sequence[str]) -> bytes:
+    """FMI 2.0.4 adopts this file from FMI 3, version number and all."""
+    root = Element("fmiBuildDescription", fmiVersion="3.0")
     configuration = add(root, "BuildConfiguration", modelIdentifier=model.name)
     files = add(configuration, "SourceFileSet", language="C11")
     for name in sources:

@@ -82,7 +82,9 @@ stm_fmu_status stm_fmu_step(stm_fmu *fmu, double time, double step) {
   /* Importers keep time in their own way, some in whole nanoseconds. */
   const double slack = 1e-3 * step + 1e-9 * (1 + fabs(time));
   if (fabs(time - *now) > slack)
-    return stm_fmu_report(fmu, FMU_ERROR, "the step starts at t = %.12g s, but the FMU is at %.12g s",
+    return stm_fmu_report(fmu, FMU_ERROR,
+                          "the step starts at t = %.12g s, but the last one to succeed ended at "
+                          "%.12g s",
                           time, *now);
   if (time + step - slack > fmu->run.stop_time)
     return stm_fmu_report(fmu, FMU_ERROR, "t = %.12g s is past the stop time, %.12g s", time + step,
