@@ -59,6 +59,18 @@ def solve_arrays(
 ) -> tuple[int, int, int]:
     """Fills `outputs`, by property code. Returns the error count, first index and first status."""
 
+def process_one(
+    medium: Handle, job: str, choice: int, inputs: tuple[float, ...], /
+) -> tuple[float, int]: ...
+def process_many(
+    medium: Handle,
+    job: str,
+    choice: int,
+    inputs: tuple[_Vector, ...],
+    values: _Vector,
+    statuses: NDArray[np.intc],
+    /,
+) -> None: ...
 def kernel(name: str, /, *inputs: float) -> Any: ...
 def describe(medium: Handle, pair: int, a: float, b: float, status: int, /) -> str: ...
 def limits(medium: Handle, /) -> tuple[float, float, float, float, float, float]: ...

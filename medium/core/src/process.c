@@ -53,8 +53,10 @@ static int find_crossing(dry_line *line, double p_out, stm_state *crossing) {
     if (status < 0) return status;
     line->from_vapour = passing.rho < STM_RHOC;
   }
-  double low = log(p_out), high = log(p_high), ln_p = 0.5 * (low + high);
-  int status = stm_find_root(dryness_margin, line, low, high, 1e-10, &ln_p);
+  /* A saturated inlet is its own crossing. Near the critical point, the slope is too steep. */
+  double low = log(p_out), high = log(p_high);
+  double ln_p = p_high < 0.7 * STM_PC ? high : 0.5 * (low + high);
+  int status = stm_find_root(dryness_margin, line, low, high, 1e-7, &ln_p);
   if (status < 0) return line->status < 0 ? line->status : status;
   double p = fmax(p_out, fmin(exp(ln_p), p_high));
   return stm_core_state(medium, STM_PAIR_PX, p, line->from_vapour, 0, crossing);
@@ -78,63 +80,80 @@ static int wet_enthalpy(const stm_medium *medium, const stm_state *start, double
   return STM_OK;
 }
 
-static int finish(const stm_medium *medium, int status, double p, double h, stm_state *outlet) {
-  if (status < 0) return stm_process_fail(medium, status, outlet);
-  int found = stm_core_state(medium, STM_PAIR_PH, p, h, 0, outlet);
-  return outlet->status = found == STM_OK ? status : found;
+static int isentropic_enthalpy(const stm_medium *medium, const stm_state *inlet, double p_out,
+                               double work_ratio, double baumann, double *h_out) {
+  if (baumann > 0 && inlet->x > 0 && inlet->x < 1)
+    return wet_enthalpy(medium, inlet, p_out, work_ratio, baumann, h_out);
+  dry_line line = {.medium = medium, .inlet = inlet, .efficiency = work_ratio};
+  int status;
+  double h_ideal = stm_core_value(medium, STM_PAIR_PS, p_out, inlet->s, STM_PROP_H, &status);
+  *h_out = line_enthalpy(&line, h_ideal);
+  if (status < 0 || baumann == 0) return status;
+  double x = stm_core_value(medium, STM_PAIR_PH, p_out, *h_out, STM_PROP_X, &status);
+  if (status < 0 || x <= 0 || x >= 1) return status;
+  stm_state crossing;
+  status = find_crossing(&line, p_out, &crossing);
+  return status < 0 ? status : wet_enthalpy(medium, &crossing, p_out, work_ratio, baumann, h_out);
 }
 
 /* dh = work_ratio dh_s, which is the efficiency in a turbine and its reciprocal in a pump. */
-static int change_pressure(const stm_medium *medium, stm_state inlet, double p_out,
-                           double work_ratio, int basis, double baumann, stm_state *outlet) {
-  if (p_out == inlet.p) return (*outlet = inlet).status;
-  double h = inlet.h;
-  int status = STM_OK;
-  if (work_ratio == 0) {
-    /* A throttle needs no isentrope, which may leave the range. */
-  } else if (basis == STM_POLYTROPIC) {
-    status = stm_polytropic_enthalpy(medium, &inlet, p_out, work_ratio, baumann, &h);
-  } else if (baumann > 0 && inlet.region == 4) {
-    status = wet_enthalpy(medium, &inlet, p_out, work_ratio, baumann, &h);
-  } else {
-    dry_line line = {.medium = medium, .inlet = &inlet, .efficiency = work_ratio};
-    double h_ideal = stm_core_value(medium, STM_PAIR_PS, p_out, inlet.s, STM_PROP_H, &status);
-    h = line_enthalpy(&line, h_ideal);
-    if (status >= 0 && baumann > 0) {
-      status = finish(medium, inlet.status, p_out, h, outlet);
-      if (outlet->phase != STM_PHASE_TWO_PHASE) return status;
-      stm_state crossing;
-      status = find_crossing(&line, p_out, &crossing);
-      if (status >= 0) status = wet_enthalpy(medium, &crossing, p_out, work_ratio, baumann, &h);
-    }
-  }
-  return finish(medium, status < 0 ? status : inlet.status, p_out, h, outlet);
+static int outlet_enthalpy(const stm_medium *medium, const stm_state *inlet, double p_out,
+                           double work_ratio, int basis, double baumann, double *h_out) {
+  *h_out = inlet->h;
+  /* A throttle needs no isentrope, which may leave the range. */
+  if (p_out == inlet->p || work_ratio == 0) return STM_OK;
+  return (basis == STM_POLYTROPIC ? stm_polytropic_enthalpy : isentropic_enthalpy)(
+      medium, inlet, p_out, work_ratio, baumann, h_out);
 }
 
 static int check(const stm_state *inlet, double p_out, double efficiency, int basis) {
   if (inlet->status < 0) return inlet->status;
-  if (isnan(p_out) || isnan(efficiency) || isnan(inlet->p)) return STM_MISSING_INPUT;
+  if (isnan(p_out) || isnan(efficiency)) return STM_MISSING_INPUT;
+  if (isnan(inlet->p) || isnan(inlet->h) || isnan(inlet->s) || isnan(inlet->x))
+    return STM_MISSING_INPUT;
   if (basis != STM_ISENTROPIC && basis != STM_POLYTROPIC) return STM_BAD_ARGUMENT;
-  if (!(efficiency >= 0 && efficiency <= 1 && inlet->p > 0)) return STM_BAD_ARGUMENT;
+  if (efficiency < 0 || efficiency > 1) return STM_BAD_ARGUMENT;
+  if (inlet->p < STM_P_MIN || inlet->p > STM_HUGE) return STM_BAD_ARGUMENT;
   if (p_out < STM_P_MIN) return STM_PRESSURE_TOO_LOW;
   return p_out > STM_HUGE ? STM_PRESSURE_TOO_HIGH : STM_OK;
 }
 
+int stm_expansion_enthalpy(const stm_medium *medium, const stm_state *inlet, double p_out,
+                           double efficiency, int basis, double baumann, double *h_out) {
+  int status = check(inlet, p_out, efficiency, basis);
+  if (status < 0) return status;
+  if (isnan(baumann)) return STM_MISSING_INPUT;
+  if (p_out > inlet->p || baumann < 0 || baumann > STM_HUGE) return STM_BAD_ARGUMENT;
+  return outlet_enthalpy(medium, inlet, p_out, efficiency, basis, baumann, h_out);
+}
+
+int stm_compression_enthalpy(const stm_medium *medium, const stm_state *inlet, double p_out,
+                             double efficiency, int basis, double *h_out) {
+  int status = check(inlet, p_out, efficiency, basis);
+  if (status < 0) return status;
+  if (p_out < inlet->p || efficiency < 1 / STM_HUGE) return STM_BAD_ARGUMENT;
+  return outlet_enthalpy(medium, inlet, p_out, 1 / efficiency, basis, 0, h_out);
+}
+
+static int finish(const stm_medium *medium, const stm_state *inlet, int status, double p, double h,
+                  stm_state *outlet) {
+  if (status < 0) return stm_process_fail(medium, status, outlet);
+  if (p == inlet->p) return (*outlet = *inlet).status;
+  if (status == STM_OK) status = inlet->status;
+  int found = stm_core_state(medium, STM_PAIR_PH, p, h, 0, outlet);
+  return outlet->status = found == STM_OK ? status : found;
+}
+
 int stm_core_expand(const stm_medium *medium, const stm_state *inlet, double p_out,
                     double efficiency, int basis, double baumann, stm_state *outlet) {
-  int status = check(inlet, p_out, efficiency, basis);
-  if (status == STM_OK && isnan(baumann)) status = STM_MISSING_INPUT;
-  if (status == STM_OK && (p_out > inlet->p || baumann < 0 || baumann > STM_HUGE))
-    status = STM_BAD_ARGUMENT;
-  if (status < 0) return stm_process_fail(medium, status, outlet);
-  return change_pressure(medium, *inlet, p_out, efficiency, basis, baumann, outlet);
+  double h = NAN;
+  int status = stm_expansion_enthalpy(medium, inlet, p_out, efficiency, basis, baumann, &h);
+  return finish(medium, inlet, status, p_out, h, outlet);
 }
 
 int stm_core_compress(const stm_medium *medium, const stm_state *inlet, double p_out,
                       double efficiency, int basis, stm_state *outlet) {
-  int status = check(inlet, p_out, efficiency, basis);
-  if (status == STM_OK && (p_out < inlet->p || efficiency < 1 / STM_HUGE))
-    status = STM_BAD_ARGUMENT;
-  if (status < 0) return stm_process_fail(medium, status, outlet);
-  return change_pressure(medium, *inlet, p_out, 1 / efficiency, basis, 0, outlet);
+  double h = NAN;
+  int status = stm_compression_enthalpy(medium, inlet, p_out, efficiency, basis, &h);
+  return finish(medium, inlet, status, p_out, h, outlet);
 }

@@ -75,7 +75,7 @@ int stm_core_cone_inlet(const stm_medium *medium, int pair, double value, double
               value,  p_out, flux * flux};
   const double typical_pv = 2e5;
   double p = fmax(low, fmin(needed_pressure(&law, typical_pv), high));
-  int status = stm_find_root(excess_pressure, &law, low, high, 1e-12 * p, &p);
+  int status = stm_find_root(excess_pressure, &law, low, high, 1e-11 * p, &p);
   if (status >= 0) status = stm_core_state(medium, pair, p, value, 0, inlet);
   /* The search also ends at the edge of the range, and where a given T meets saturation. IF97's
    * regions differ in v by up to 0.05 %, so that much of a jump counts as a solution. */

@@ -16,8 +16,10 @@ typedef struct {
   int status; /* the first error */
 } path;
 
+static bool is_wet(const stm_state *state) { return isgreater(state->x, 0) && state->x < 1; }
+
 static double entropy_slope(const path *line, const stm_state *state) {
-  double wetness = state->region == 4 ? 1 - state->x : 0;
+  double wetness = is_wet(state) ? 1 - state->x : 0;
   double ratio = line->work_ratio * fmax(0, 1 - line->baumann * wetness);
   return (ratio - 1) * state->p * state->v / state->T;
 }
@@ -42,8 +44,6 @@ static double entropy_at(path *line, double p) {
   return at->s + step * sum / 6;
 }
 
-static bool is_wet(const stm_state *state) { return state->phase == STM_PHASE_TWO_PHASE; }
-
 typedef struct {
   path *line;
   double x, sign; /* the edge of the dome; and what makes the residual rise with p */
@@ -65,7 +65,6 @@ static double distance_to_edge(void *context, double ln_p, double *slope) {
 /* The slope has a kink at saturation, so a step that crosses it is taken in two. */
 static void advance_to_edge(path *line, const stm_state *end) {
   const stm_state *dry = is_wet(end) ? &line->at : end, *wet = is_wet(end) ? end : &line->at;
-  if (dry->region == 4) return;
   bool vapour = dry->x > 0.5;
   edge_search search = {line, vapour, vapour == (dry->p > wet->p) ? 1 : -1};
   double p_low = fmax(fmin(dry->p, wet->p), line->medium->backend->limits(line->medium).p_sat_min);

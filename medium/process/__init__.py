@@ -1,0 +1,50 @@
+"""Turbines, pumps, heat balances, paths and diagrams. SI units throughout."""
+
+from medium.process.cycle.balance import heat_balance
+from medium.process.cycle.heaters import ClosedHeater, OpenHeater
+from medium.process.cycle.results import Component, HeatBalance, Stream
+from medium.process.diagrams.data import Curve, DiagramData, diagram_data
+from medium.process.diagrams.drawing import plot_diagram
+from medium.process.diagrams.overlays import overlay_curves
+from medium.process.expansion import ExpansionLine, StepResult, expansion_line
+from medium.process.inverse import StraightLine, stage_efficiency
+from medium.process.machines import compress, cone_constant, cone_flow, cone_inlet, expand
+from medium.process.part_load import off_design
+from medium.process.paths import isenthalp, isentrope, isobar, isochore, isotherm
+from medium.process.steps import Extraction, MoistureSeparator, Reheat, Stage, Step, Throttle
+
+__all__ = [
+    "ClosedHeater",
+    "Component",
+    "Curve",
+    "DiagramData",
+    "ExpansionLine",
+    "Extraction",
+    "HeatBalance",
+    "MoistureSeparator",
+    "OpenHeater",
+    "Reheat",
+    "Stage",
+    "Step",
+    "StepResult",
+    "StraightLine",
+    "Stream",
+    "Throttle",
+    "compress",
+    "cone_constant",
+    "cone_flow",
+    "cone_inlet",
+    "diagram_data",
+    "expand",
+    "expansion_line",
+    "heat_balance",
+    "isenthalp",
+    "isentrope",
+    "isobar",
+    "isochore",
+    "isotherm",
+    "off_design",
+    "overlay_curves",
+    "plot_diagram",
+    "stage_efficiency",
+]

@@ -1,0 +1,150 @@
+"""What all process calculations share: their medium, and how they refuse an input."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from medium import Medium, State, Value
+from medium.core.catalog import PAIRS
+from medium.medium import CHOICES
+from medium.state import ArrayState, ScalarState
+
+
+def working_medium(state: State, medium: Medium | None) -> Medium:
+    """`medium` if there is one, else the refined form of the state's own."""
+    if not isinstance(state, State):
+        raise TypeError(f"expected a State, such as Medium().state_pT(p, T); not {state!r}")
+    if medium is not None:
+        return medium
+    own = state.medium
+    return own if own.refine else own.replace(refine=True)
+
+
+def restate(state: State, medium: Medium) -> State:
+    """The same state as `medium` sees it, in plain numbers."""
+    working_medium(state, medium)
+    plain = type(state.p) in (float, np.ndarray)
+    if plain and (state.medium is medium or state.medium == medium):
+        return state
+    # Solving its own inputs again keeps them exact: 540 °C stays 540 °C.
+    if isinstance(state, ScalarState):
+        code, a, b, options = state._request()
+        pair, values = list(PAIRS)[code], [a, b]
+    else:
+        assert isinstance(state, ArrayState)
+        pair, options = state._request.pair, state._request.options
+        values = list(state._request.inputs.arrays)
+    choices = {
+        name: word
+        for name, offered in CHOICES.get(pair, {}).items()
+        for word, option in offered.items()
+        if options & option
+    }
+    return medium.state(**dict(zip(PAIRS[pair], values, strict=True)), **choices)
+
+
+def numbers(value: Value) -> Value:
+    """A float, or an array of them."""
+    if type(value) is float:
+        return value
+    if hasattr(value, "units"):
+        raise TypeError(f"process calculations take plain numbers in SI units, not {value!r}")
+    if isinstance(value, np.ma.MaskedArray):
+        return value.astype(float).filled(np.nan)
+    array = np.asarray(value)
+    if array.dtype.kind not in "fiu":
+        raise TypeError(f"expected a number or an array of them, not {value!r:.60}")
+    array = array.astype(float, copy=False)
+    return array if array.ndim else float(array)
+
+
+def select(condition: Any, chosen: Value, otherwise: Value) -> Value:
+    """np.where, but floats stay floats."""
+    if isinstance(condition, np.ndarray):
+        return np.where(condition, chosen, otherwise)
+    return chosen if condition else otherwise
+
+
+def anywhere(condition: Any) -> bool:
+    return bool(condition.any() if isinstance(condition, np.ndarray) else condition)
+
+
+def first_of(wrong: Any, *values: Value) -> tuple[list[float], str]:
+    """The values at the first wrong point, and words that say where that is in an array."""
+    wrong, *spread = np.broadcast_arrays(wrong, *values)
+    index = tuple(int(i) for i in np.unravel_index(np.argmax(wrong), wrong.shape))
+    found = [float(array[index]) for array in spread]
+    if not index:
+        return found, ""
+    where = index[0] if len(index) == 1 else index
+    return found, f" (at index {where}; {np.count_nonzero(wrong)} of {wrong.size} points)"
+
+
+def refuse(medium: Medium, wrong: Any, message: Callable[..., str], *values: Value) -> Value:
+    """The first of `values`. Where `wrong`, it raises ValueError, or is NaN if errors are "nan".
+
+    A comparison with NaN is false, so missing data is never wrong.
+    """
+    if not anywhere(wrong):
+        return values[0]
+    if medium.errors == "nan":
+        return select(wrong, np.nan, values[0])
+    found, where = first_of(wrong, *values)
+    raise ValueError(message(*found) + where)
+
+
+def fraction(medium: Medium, name: str, value: Value) -> Value:
+    value = numbers(value)
+    return refuse(
+        medium, (value < 0) | (value > 1), lambda v: f"{name} must be 0 to 1, not {v:g}", value
+    )
+
+
+def not_negative(medium: Medium, name: str, value: Value) -> Value:
+    value = numbers(value)
+    wrong = (value < 0) | (value == np.inf)
+    return refuse(medium, wrong, lambda v: f"{name} must be finite and 0 or more, not {v:g}", value)
+
+
+def positive(medium: Medium, name: str, value: Value) -> Value:
+    value = numbers(value)
+    wrong = (value <= 0) | (value == np.inf)
+    return refuse(medium, wrong, lambda v: f"{name} must be finite and above 0, not {v:g}", value)
+
+
+def falling(medium: Medium, p_in: Value, p_out: Value) -> Value:
+    """An outlet pressure that is not above the inlet's."""
+    return not_rising(medium, p_in, positive(medium, "p_out", p_out))
+
+
+def not_rising(medium: Medium, p_in: Value, p_out: Value) -> Value:
+    return refuse(
+        medium,
+        p_out > p_in,
+        lambda out, into: f"the pressure rises from {pressure(into)} to p_out = {pressure(out)}",
+        p_out,
+        p_in,
+    )
+
+
+def pressure(p: float) -> str:
+    for unit, size in (("MPa", 1e6), ("kPa", 1e3)):
+        if abs(p) >= size:
+            return f"{p / size:.6g} {unit}"
+    return f"{p:.6g} Pa"
+
+
+def temperature(T: float) -> str:
+    return f"{T:.2f} K ({T - 273.15:.2f} °C)"
+
+
+@contextmanager
+def naming(entry: str) -> Iterator[None]:
+    """Puts `entry` in front of a ValueError's message. The error keeps its class and attributes."""
+    try:
+        yield
+    except ValueError as error:
+        error.args = (f"{entry}: {error}", *error.args[1:])
+        raise

@@ -1,0 +1,1 @@
+"""Heat balances of Rankine cycles."""

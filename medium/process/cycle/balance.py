@@ -1,0 +1,211 @@
+"""`heat_balance`: from a description of the cycle to its result."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+from numbers import Real
+
+from medium import Medium, State
+from medium.process import checks
+from medium.process.checks import temperature
+from medium.process.cycle.feed_train import FeedTrain, Heater, Separator
+from medium.process.cycle.flowsheet import Flowsheet, build_flowsheet
+from medium.process.cycle.heaters import ClosedHeater, OpenHeater
+from medium.process.cycle.results import HeatBalance
+from medium.process.expansion import ExpansionLine, StepResult, apply_step
+from medium.process.steps import Extraction, MoistureSeparator, Stage, Step, entry_name
+
+
+def heat_balance(
+    live_steam: State,
+    steps: Iterable[Step],
+    *,
+    mass_flow: float | None = None,
+    net_power: float | None = None,
+    pump_efficiency: float = 1.0,
+    generator_efficiency: float = 1.0,
+    boiler_pressure_drop: float = 0.0,
+    subcooling: float = 0.0,
+    T_ambient: float = 288.15,
+    T_source: float | None = None,
+    medium: Medium | None = None,
+) -> HeatBalance:
+    """Solves a Rankine cycle, given the boiler's `mass_flow`, kg/s, or the `net_power`, W.
+
+    `steps` is the turbine's expansion line, with each heater where its steam is extracted. The
+    condenser is at the last pressure, and cools the water by `subcooling`, K. Exergy is counted
+    from `T_ambient`; heat comes from a source at `T_source`, or else is pure exergy, like a fuel.
+    """
+    medium = checks.working_medium(live_steam, medium)
+    if medium.errors == "nan":
+        medium = medium.replace(errors="raise")
+    if (mass_flow is None) == (net_power is None):
+        raise ValueError("give either mass_flow or net_power")
+    _single_numbers(
+        {
+            "the live steam": live_steam.h,
+            "mass_flow": mass_flow,
+            "net_power": net_power,
+            "pump_efficiency": pump_efficiency,
+            "generator_efficiency": generator_efficiency,
+            "boiler_pressure_drop": boiler_pressure_drop,
+            "subcooling": subcooling,
+            "T_ambient": T_ambient,
+            "T_source": T_source,
+        }
+    )
+    _efficiency(medium, "pump_efficiency", pump_efficiency)
+    _efficiency(medium, "generator_efficiency", generator_efficiency)
+    checks.not_negative(medium, "boiler_pressure_drop", boiler_pressure_drop)
+
+    live_steam = checks.restate(live_steam, medium)
+    turbine, taps = _follow_turbine(medium, live_steam, list(steps), pump_efficiency)
+    with checks.naming("condenser"):
+        condensate = _condensate(medium, turbine[-1].outlet, subcooling)
+    p_boiler = live_steam.p + boiler_pressure_drop
+    train = FeedTrain(medium, taps, condensate, pump_efficiency, p_boiler)
+    train.solve()
+
+    work = generator_efficiency * _line(medium, turbine, train, 1.0).power - train.pump_work
+    if work <= 0:
+        raise ValueError(f"the cycle gives no net power: {work:.6g} J for each kg of steam")
+    if mass_flow is None:
+        flow = checks.positive(medium, "net_power", net_power) / work
+    else:
+        flow = checks.positive(medium, "mass_flow", mass_flow)
+    if not 1e-30 < flow < 1e30:
+        raise ValueError(f"a steam flow of {flow:g} kg/s is beyond the limits, 1e-30 to 1e30")
+    line = _line(medium, turbine, train, flow)
+    sheet = build_flowsheet(line, train)
+    if generator_efficiency < 1:
+        loss = (1 - generator_efficiency) * line.power
+        sheet.add("generator", "generator", power=-loss, heat=-loss)
+    sheet.close()
+    return _result(line, train, sheet, T_ambient, T_source)
+
+
+def _single_numbers(values: dict[str, object]) -> None:
+    for name, value in values.items():
+        if type(value) is float and math.isfinite(value):
+            continue
+        if value is None or isinstance(value, str):
+            continue
+        if not isinstance(value, Real):
+            raise ValueError(f"a heat balance has one operating point: {name} must be one number")
+        if not math.isfinite(value):
+            raise ValueError(f"{name} must be a finite number, not {value}")
+
+
+def _efficiency(medium: Medium, name: str, value: float) -> None:
+    checks.positive(medium, name, checks.fraction(medium, name, value))
+
+
+def _follow_turbine(
+    medium: Medium, state: State, steps: list[Step], pump_efficiency: float
+) -> tuple[list[StepResult], list[Heater | Separator]]:
+    """The states along the turbine, which do not depend on the flows. Every step gets a name."""
+    turbine: list[StepResult] = []
+    taps: list[Heater | Separator] = []
+    counts = Counter[str]()
+    last_stage = max((n for n, step in enumerate(steps, 1) if isinstance(step, Stage)), default=0)
+    for number, step in enumerate(steps, 1):
+        entry = entry_name(number, step)
+        noun = step.noun.split()[-1]
+        counts[noun] += 1
+        name = step.name or f"{noun} {counts[noun]}"
+        with checks.naming(entry):
+            _single_numbers(vars(step))
+            if isinstance(step, Extraction):
+                raise ValueError("a closed cycle has no use for it; put a heater in its place")
+            if isinstance(step, OpenHeater | ClosedHeater):
+                if number > last_stage:
+                    raise ValueError("a heater needs a stage after it: its steam has nowhere to go")
+                efficiency = step.pump_efficiency
+                if efficiency is not None:
+                    _efficiency(medium, "pump_efficiency", efficiency)
+                taps.append(Heater(name, entry, step, state, efficiency or pump_efficiency))
+                result = StepResult(Extraction(name=name), state, state, state, 1.0, state, 0.0)
+            else:
+                named = step if step.name else replace(step, name=name)  # type: ignore[type-var]
+                result = apply_step(named, medium, state, 1.0)
+        if isinstance(step, MoistureSeparator) and result.removed is not None:
+            taps.append(Separator(name, result.removed_flow, result.removed))
+        turbine.append(result)
+        state = result.outlet
+    if not last_stage:
+        raise ValueError("a cycle needs at least one stage")
+    return turbine, taps
+
+
+def _condensate(medium: Medium, exhaust: State, subcooling: float) -> State:
+    saturated = medium.state_px(exhaust.p, 0.0)
+    if exhaust.h <= saturated.h:
+        raise ValueError("the turbine's exhaust is liquid: there is nothing to condense")
+    if checks.not_negative(medium, "subcooling", subcooling) == 0:
+        return saturated
+    return medium.state_pT(exhaust.p, saturated.T - subcooling, phase="liquid")
+
+
+def _line(
+    medium: Medium, turbine: list[StepResult], train: FeedTrain, mass_flow: float
+) -> ExpansionLine:
+    """The turbine with its flows."""
+    results, flow, taps = [], mass_flow, iter(train.taps)
+    for at in turbine:
+        step, taken = at.step, 0.0 if at.removed is None else next(taps).flow * mass_flow
+        if isinstance(step, Extraction):
+            step = Extraction(mass_flow=taken, name=step.name)
+        results.append(StepResult(step, at.inlet, at.outlet, at.end_point, flow, at.removed, taken))
+        flow -= taken
+    return ExpansionLine(medium, turbine[0].inlet, mass_flow, tuple(results))
+
+
+def _carnot_factor(
+    line: ExpansionLine, condensate: State, T_ambient: float, T_source: float | None
+) -> float:
+    """The share of the heat input that is exergy. No heat may flow from cold to hot."""
+    if not 0 < T_ambient <= condensate.T:
+        raise ValueError(
+            f"T_ambient, {temperature(T_ambient)}, must be above 0 K and no warmer than the "
+            f"condensate, {temperature(condensate.T)}"
+        )
+    if T_source is None:
+        return 1.0
+    hottest = max(state.T for state in line.states)
+    if T_source < hottest:
+        raise ValueError(
+            f"T_source, {temperature(T_source)}, is colder than the steam, {temperature(hottest)}"
+        )
+    return 1 - T_ambient / T_source
+
+
+def _result(
+    line: ExpansionLine,
+    train: FeedTrain,
+    sheet: Flowsheet,
+    T_ambient: float,
+    T_source: float | None,
+) -> HeatBalance:
+    carnot_factor = _carnot_factor(line, train.condensate, T_ambient, T_source)
+    components = sheet.components(T_ambient, carnot_factor)
+    if components["boiler"].heat <= 0:
+        raise ValueError("boiler: the feedwater arrives with more enthalpy than the live steam")
+    heat_input = components["boiler"].heat + line.heat
+    mass_imbalance, energy_imbalance = sheet.imbalances()
+    return HeatBalance(
+        medium=line.medium,
+        line=line,
+        streams=tuple(sheet.streams),
+        components=components,
+        extractions={heater.name: heater.flow for heater in train.heaters},
+        mass_flow=line.mass_flow,
+        turbine_power=line.power,
+        pump_power=-sum(part.power for part in components.values() if part.kind == "pump"),
+        net_power=sum(part.power for part in components.values()),
+        heat_input=heat_input,
+        heat_rejected=-components["condenser"].heat,
+        exergy_input=carnot_factor * heat_input,
+        mass_residual=mass_imbalance / line.mass_flow,
+        energy_residual=energy_imbalance / heat_input,
+    )

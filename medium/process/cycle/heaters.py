@@ -1,0 +1,43 @@
+"""Feedwater heaters. Each stands in the list of steps where its steam is extracted."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from medium.process.steps import Step
+
+
+@dataclass(frozen=True, kw_only=True)
+class OpenHeater(Step):
+    """A mixing heater or deaerator, from which a pump takes saturated water.
+
+    `extraction_loss` is the fraction of its pressure that the steam loses on the way.
+    `feed_pressure_drop`, Pa, is lost by the water as it enters. The pump's efficiency is the
+    cycle's unless given.
+    """
+
+    noun = "open heater"
+    extraction_loss: float = 0.0
+    feed_pressure_drop: float = 0.0
+    pump_efficiency: float | None = None
+    name: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClosedHeater(Step):
+    """A shell-and-tube heater.
+
+    The feedwater leaves at `T_out`, or else `terminal_difference` (0 by default) below the shell's
+    saturation temperature. The drain leaves `drain_difference` above the entering feedwater, or
+    else saturated. It cascades to the next heater down, goes to the condenser, or is pumped into
+    the feedwater after this heater. The other arguments are those of `OpenHeater`.
+    """
+
+    noun = "closed heater"
+    terminal_difference: float | None = None
+    T_out: float | None = None
+    drain_difference: float | None = None
+    drain: Literal["cascade", "condenser", "pump"] = "cascade"
+    extraction_loss: float = 0.0
+    feed_pressure_drop: float = 0.0
+    pump_efficiency: float | None = None
+    name: str = ""

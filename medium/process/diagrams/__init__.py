@@ -1,0 +1,1 @@
+"""Diagrams: their lines as arrays, and their drawing in Matplotlib."""

@@ -1,0 +1,145 @@
+"""The pressures of a machine at another flow, by Stodola's cone law."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from medium import Medium, State, Value
+from medium.process import checks
+from medium.process.expansion import ExpansionLine, expansion_line
+from medium.process.machines import cone_constant, cone_inlet
+from medium.process.steps import Extraction, Reheat, Stage, Step, Throttle, entry_name
+
+_MAX_SWEEPS = 100
+_TOLERANCE = 1e-12
+# A state on the border of two regions of IF97 can keep a pressure alternating by this much.
+_LARGEST_CHANGE = 3e-4
+
+
+def off_design(
+    design: ExpansionLine,
+    mass_flow: Value,
+    *,
+    p_in: Value | None = None,
+    T_in: Value | None = None,
+    p_out: Value | None = None,
+    extractions: Sequence[Value] | None = None,
+) -> ExpansionLine:
+    """The line of the machine `design` at another inlet flow, kg/s.
+
+    Each stage follows the cone law, and each reheater and throttle keeps its pressure ratio. The
+    inlet pressure slides; with `p_in` it is held, and the first step, a Throttle, governs. `T_in`
+    and the exhaust pressure `p_out` are the design's unless given. `extractions` has a flow for
+    each Extraction; without it, they keep their share of the flow.
+    """
+    medium = design.medium
+    mass_flow = checks.positive(medium, "mass_flow", mass_flow)
+    exhaust = design.states[-1].p if p_out is None else checks.positive(medium, "p_out", p_out)
+    if p_in is not None and not isinstance(design.steps[0].step, Throttle):
+        raise ValueError("to hold p_in, the line must start with a Throttle: its control valve")
+    held = _held_at_inlet(design.inlet, T_in)
+    constants = _cone_constants(design)
+    steps = _with_extractions(design, mass_flow, extractions)
+
+    # Pressures follow from the exhaust upward, and states and flows from the inlet downward.
+    line, flows, change = design, _first_flows(design, steps, mass_flow), 0.0
+    for _ in range(_MAX_SWEEPS):
+        pressures = _pressures(design, line, constants, flows, exhaust, p_in, held)
+        change = sum(abs(p / state.p - 1) for p, state in zip(pressures, line.states, strict=True))
+        # Until the sweeps settle, the valve may seem to need more than it is given.
+        inlet_p = pressures[0] if p_in is None else _at_least(p_in, pressures[1])
+        moved = [
+            replace(step, p_out=p) if isinstance(step, Stage | Reheat | Throttle) else step
+            for step, p in zip(steps, pressures[1:], strict=True)
+        ]
+        settled = line is not design and not checks.anywhere(change > _TOLERANCE)
+        line = expansion_line(medium.state(p=inlet_p, **held), moved, mass_flow, medium=medium)
+        flows = [result.mass_flow for result in line.steps]
+        if settled:
+            break
+    inlet_p = checks.refuse(
+        medium, change > _LARGEST_CHANGE, lambda _: "the pressures do not settle", inlet_p
+    )
+    if p_in is not None:
+        short = pressures[1] > checks.numbers(p_in) * (1 + 1e-9)
+        inlet_p = checks.refuse(medium, short, _valve_wide_open, inlet_p, p_in, mass_flow)
+    return expansion_line(medium.state(p=inlet_p, **held), moved, mass_flow, medium=medium)
+
+
+def _at_least(value: Value, floor: Value) -> Value:
+    value = checks.numbers(value)
+    return checks.select(floor > value, floor, value)
+
+
+def _valve_wide_open(needed: float, p_in: float, mass_flow: float) -> str:
+    has, needs = checks.pressure(p_in), checks.pressure(needed)
+    return f"{mass_flow:g} kg/s needs {needs} behind the control valve, but p_in is {has}"
+
+
+def _held_at_inlet(inlet: State, T_in: Value | None) -> dict[str, Value]:
+    if T_in is not None:
+        return {"T": checks.numbers(T_in)}
+    saturated = (inlet.region == 4) | (inlet.status < 0)
+    if not checks.anywhere(inlet.region == 4):
+        return {"T": inlet.T}
+    if checks.anywhere(checks.select(saturated, False, True)):
+        raise ValueError("some of the design's inlets are saturated and some are not: give T_in")
+    return {"x": inlet.x}
+
+
+def _cone_constants(design: ExpansionLine) -> dict[int, Value]:
+    constants = {}
+    for index, result in enumerate(design.steps):
+        if isinstance(result.step, Stage):
+            with checks.naming(entry_name(index + 1, result.step)):
+                constants[index] = cone_constant(result.inlet, result.outlet.p, result.mass_flow)
+    if not constants:
+        raise ValueError("the line has no stage for the cone law to apply to")
+    return constants
+
+
+def _with_extractions(
+    design: ExpansionLine, mass_flow: Value, extractions: Sequence[Value] | None
+) -> list[Step]:
+    steps = [result.step for result in design.steps]
+    places = [index for index, step in enumerate(steps) if isinstance(step, Extraction)]
+    if extractions is not None and len(extractions) != len(places):
+        raise ValueError(f"the line has {len(places)} extractions, not {len(extractions)}")
+    for count, index in enumerate(places):
+        result = design.steps[index]
+        if extractions is not None:
+            steps[index] = Extraction(mass_flow=extractions[count], name=result.step.name)
+        elif getattr(result.step, "fraction", None) is None:
+            scaled = result.removed_flow * mass_flow / design.mass_flow
+            steps[index] = Extraction(mass_flow=scaled, name=result.step.name)
+    return steps
+
+
+def _first_flows(design: ExpansionLine, steps: list[Step], mass_flow: Value) -> list[Value]:
+    line = expansion_line(design.inlet, steps, mass_flow, medium=design.medium)
+    return [result.mass_flow for result in line.steps]
+
+
+def _pressures(
+    design: ExpansionLine,
+    line: ExpansionLine,
+    constants: dict[int, Value],
+    flows: list[Value],
+    exhaust: Value,
+    p_in: Value | None,
+    held: dict[str, Value],
+) -> list[Value]:
+    """The pressure before each step and after the last, with the enthalpies of `line`."""
+    medium: Medium = design.medium
+    pressures = [exhaust]
+    for index in reversed(range(len(design.steps))):
+        result, p = design.steps[index], pressures[-1]
+        if index in constants:
+            known = held if index == 0 else {"h": line.steps[index].inlet.h}
+            with checks.naming(entry_name(index + 1, result.step)):
+                p = cone_inlet(p, constants[index], flows[index], medium=medium, **known).p
+        elif index == 0 and p_in is not None:
+            p = _at_least(p_in, p)
+        else:
+            p = p * (result.inlet.p / result.outlet.p)
+        pressures.append(p)
+    return pressures[::-1]
