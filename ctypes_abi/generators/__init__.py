@@ -1,0 +1,1 @@
+"""Turn the declaration into the header, the Fortran module and the cffi declarations."""

@@ -1,0 +1,29 @@
+/* What the wrappers share. They check pointers, and leave everything else to the core. */
+#ifndef STM_ABI_H
+#define STM_ABI_H
+
+#include <math.h>
+
+#include "core.h"
+#include "steammedium.h"
+
+/* Makes `state`, unless it is null, a failed one: NaN and `status`. Returns `status`. */
+int stm_abi_fail(stm_state *state, int status);
+
+static inline int stm_abi_state(const stm_medium *medium, int pair, double a, double b,
+                                unsigned options, stm_state *state) {
+  if (!medium || !state) return stm_abi_fail(state, STM_NULL_POINTER);
+  return stm_core_state(medium, pair, a, b, options, state);
+}
+
+static inline double stm_abi_value(const stm_medium *medium, int pair, double a, double b,
+                                   int code) {
+  int status;
+  return medium ? stm_core_value(medium, pair, a, b, code, &status) : NAN;
+}
+
+static inline double stm_abi_property(const stm_medium *medium, const stm_state *state, int code) {
+  return medium && state ? stm_core_property(medium, state, code) : NAN;
+}
+
+#endif
