@@ -58,7 +58,8 @@ AREA = Area(
             "The state at any pair. STM_IMPOSE_LIQUID and STM_IMPOSE_VAPOUR choose the phase for "
             "(p,T) on or near the saturation line. STM_ROOT_LOW and STM_ROOT_HIGH choose the "
             "solution of lowest or highest temperature for (p,rho), (h,x) and (s,x), or pressure "
-            "for (T,s).",
+            "for (T,s). With (T,s) below 4 degC, STM_IMPOSE_LIQUID chooses the lower of the two "
+            "compressed liquids in place of wet steam.",
             (MEDIUM, PAIR, *INPUTS, OPTIONS, STATE_OUT),
             Returns("int", "as stm_state_ph, or STM_BAD_ARGUMENT for the pair or the options"),
             "as the pair's own function",

@@ -3,6 +3,7 @@
 #define STM_ABI_H
 
 #include <math.h>
+#include <string.h>
 
 #include "core.h"
 #include "steammedium.h"
@@ -10,10 +11,18 @@
 /* Makes `state`, unless it is null, a failed one: NaN and `status`. Returns `status`. */
 int stm_abi_fail(stm_state *state, int status);
 
+/* The core leaves the reserved members alone; a caller may compare or store whole structs. */
+static inline int stm_abi_finish(stm_state *state) {
+  state->reserved_label = 0;
+  memset(state->reserved, 0, sizeof state->reserved);
+  return state->status;
+}
+
 static inline int stm_abi_state(const stm_medium *medium, int pair, double a, double b,
                                 unsigned options, stm_state *state) {
   if (!medium || !state) return stm_abi_fail(state, STM_NULL_POINTER);
-  return stm_core_state(medium, pair, a, b, options, state);
+  stm_core_state(medium, pair, a, b, options, state);
+  return stm_abi_finish(state);
 }
 
 static inline double stm_abi_value(const stm_medium *medium, int pair, double a, double b,

@@ -16,6 +16,8 @@ static int saturate(const stm_medium *medium, int pair, double value, stm_satura
     stm_abi_fail(liquid, status);
     stm_abi_fail(vapour, status);
   } else {
+    stm_abi_finish(liquid);
+    stm_abi_finish(vapour);
     result->surface_tension = stm_core_property(medium, liquid, STM_PROP_SURFACE_TENSION);
   }
   result->p = liquid->p;
