@@ -4,6 +4,7 @@
 #include "backend.h"
 #include "kernels_correlations.h"
 #include "kernels_transport.h"
+#include "shared.h"
 
 double stm_if97_transport(const stm_medium *medium, const stm_state *state, int code) {
   (void)medium;

@@ -82,6 +82,7 @@ double stm_core_property(const stm_medium *medium, const stm_state *state, int c
   case STM_PROP_STATUS: return state->status;
   }
   if (state->status < 0 || !stm_core_is_property(code)) return NAN;
+  if (state->status == STM_EXTRAPOLATED) return stm_extrapolated_property(medium, state, code);
   if (code >= STM_PROP_COUNT) return derivative(state, code >> 8 & 15, code >> 4 & 15, code & 15);
   if (code == STM_PROP_JOULE_THOMSON) return derivative(state, STM_PROP_T, STM_PROP_P, STM_PROP_H);
   if (code == STM_PROP_ISENTROPIC_EXPONENT)

@@ -15,6 +15,9 @@ int stm_solve_at_quality(const stm_medium *, int pair, double z, double x, unsig
 int stm_extrapolate(const stm_medium *, int pair, double a, double b, unsigned options, int status,
                     stm_state *);
 
+/* A computed property or a derivative of such a state. */
+double stm_extrapolated_property(const stm_medium *, const stm_state *, int code);
+
 /* other_properties.c: transport and the other properties that come from their own releases. */
 double stm_other_property(const stm_medium *, const stm_state *, int code);
 

@@ -13,18 +13,19 @@ static int blank(stm_state *state, int status) {
   return state->status = status;
 }
 
+static int phase_of(const stm_state *state) {
+  if (state->x > 0 && state->x < 1) return STM_PHASE_TWO_PHASE;
+  if (state->p > STM_PC && state->T > STM_TC) return STM_PHASE_SUPERCRITICAL;
+  return state->x > 0 ? STM_PHASE_VAPOUR : STM_PHASE_LIQUID;
+}
+
 /* Derives u, g, f and the phase. */
 static void complete(stm_state *state, int status) {
   const double work = state->p * state->v, heat = state->T * state->s;
   state->u = state->h - work;
   state->g = state->h - heat;
   state->f = state->u - heat;
-  if (state->x > 0 && state->x < 1)
-    state->phase = STM_PHASE_TWO_PHASE;
-  else if (state->p > STM_PC && state->T > STM_TC)
-    state->phase = STM_PHASE_SUPERCRITICAL;
-  else
-    state->phase = state->x > 0 ? STM_PHASE_VAPOUR : STM_PHASE_LIQUID;
+  state->phase = phase_of(state);
   state->status = status;
 }
 
@@ -38,7 +39,7 @@ void stm_finish(stm_state *state, int pair, double a, double b, int status) {
     STM_EACH_PAIR(RESTORE)
   }
   const bool rho_given = pair == STM_PAIR_TRHO || pair == STM_PAIR_PRHO || pair == STM_PAIR_RHOU;
-  if (rho_given && status == STM_OK) state->v = 1 / state->rho;
+  if (rho_given) state->v = 1 / state->rho;
   complete(state, status);
   if (pair == STM_PAIR_RHOU) state->u = b;
 }
@@ -87,7 +88,10 @@ int stm_core_state(const stm_medium *medium, int pair, double a, double b, unsig
   if (status < 0 && (medium->flags & STM_EXTRAPOLATE) && isfinite(a) && isfinite(b))
     status = stm_extrapolate(medium, pair, a, b, options, status, state);
   if (status < 0) return blank(state, status);
-  stm_finish(state, pair, a, b, status);
+  if (status == STM_EXTRAPOLATED) /* it has its own u, g and f: p v and T s could overflow */
+    state->phase = phase_of(state);
+  else
+    stm_finish(state, pair, a, b, status);
   return status;
 }
 
