@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     import pint
 
 MAX_LENGTH = 80
+MAX_SERIES = 2000
 STANDARD_ATMOSPHERE = 101325.0
 
 Values = TypeVar("Values", bound=Any)
@@ -61,6 +62,10 @@ class Unit(NamedTuple):
     def from_si(self, value: Values) -> Values:
         converted: Values = (value - self.offset) / self.scale
         return converted
+
+    def equals(self, other: "Unit") -> bool:
+        """Whether the two are the same unit, however they are spelled."""
+        return (self.scale, self.offset) == (other.scale, other.offset)
 
 
 # What a word means in a plant, in lower case, where pint reads it otherwise or not at all: to
@@ -185,10 +190,10 @@ def _factors(text: str) -> list[tuple[str, int]]:
     return factors
 
 
-def _measure(factors: list[tuple[str, int]]) -> tuple[float, dict[str, float]]:
+def _measure(factors: list[tuple[str, int]]) -> tuple[float, dict[str, Any]]:
     """The size of a product of units in SI, and the exponents of its base units."""
     registry = _registry()
-    scale, bases = 1.0, dict[str, float]()
+    scale, bases = 1.0, dict[str, Any]()
     for name, exponent in factors:
         if registry.Quantity(0.0, name).to_base_units().magnitude != 0:  # decibels and the like
             raise LookupError(name)
@@ -229,6 +234,14 @@ def parse_unit(text: str, kind: Kind, atmosphere: float = STANDARD_ATMOSPHERE) -
     return Unit(label, scale, offset)
 
 
+def is_unit(text: str) -> bool:
+    """Whether `text` names a unit of any kind at all."""
+    try:
+        return bool(_factors(_plain(text)))
+    except (LookupError, ValueError):
+        return False
+
+
 def split_quantity(text: str) -> tuple[float, str]:
     """The number in "160 bar", and the text of its unit, which is empty for a bare number."""
     plain = _plain(text)
@@ -256,3 +269,37 @@ def parse_quantity(
     if not math.isfinite(value):
         raise ValueError(f"{text!r} is too large")
     return value
+
+
+def parse_series(text: str, kind: Kind, *, atmosphere: float = STANDARD_ATMOSPHERE) -> list[float]:
+    """The SI values of a list such as "1, 2, 5 bar" or "100:600:50 degC" (first:last:step).
+
+    Commas separate here, so they are never decimal marks. An item with no unit takes the next one.
+    """
+    items = text.split(",", MAX_SERIES)
+    values: list[float] = []
+    unit = Unit(kind.si)
+    for item in reversed(items):
+        if re.match(r"0[0-9]", item):
+            raise ValueError("commas separate the values of a list: write 1000 or 1.05")
+        *leading, (last, label) = map(split_quantity, item.split(":", 3))
+        if len(leading) not in (0, 2) or any(own for _, own in leading):
+            raise ValueError(f"{item.strip()!r} is not a range such as '100:600:50 degC'")
+        if label:
+            unit = parse_unit(label, kind, atmosphere)
+        numbers = _steps(leading[0][0], leading[1][0], last) if leading else [last]
+        values[:0] = map(unit.to_si, numbers)
+        if len(values) > MAX_SERIES:
+            raise ValueError(f"a list may have at most {MAX_SERIES} values")
+    if not all(map(math.isfinite, values)):
+        raise ValueError("a value of the list is too large")
+    return values
+
+
+def _steps(first: float, last: float, step: float) -> list[float]:
+    if not (step > 0 and last >= first):
+        raise ValueError("a range is first:last:step, and goes upward by a positive step")
+    count = (last - first) / step + 1e-9
+    if not count < MAX_SERIES:
+        raise ValueError(f"a list may have at most {MAX_SERIES} values")
+    return [float(f"{first + index * step:.14g}") for index in range(int(count) + 1)]

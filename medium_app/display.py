@@ -1,0 +1,157 @@
+"""Unit systems, and states as people and programs read them."""
+
+import math
+from collections.abc import Iterable
+from enum import StrEnum
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from medium_app.units import STANDARD_ATMOSPHERE, Kind, Unit, parse_unit
+
+if TYPE_CHECKING:
+    from medium import State
+
+
+class UnitSystem(StrEnum):
+    SI = "si"
+    ENGINEERING = "engineering"
+    US = "us"
+
+
+_ENGINEERING_AND_US = {
+    Kind.PRESSURE: ("bar", "psia"),
+    Kind.PRESSURE_DIFFERENCE: ("bar", "psi"),
+    Kind.TEMPERATURE: ("°C", "°F"),
+    Kind.TEMPERATURE_DIFFERENCE: ("K", "°F"),
+    Kind.DENSITY: ("kg/m³", "lb/ft³"),
+    Kind.SPECIFIC_VOLUME: ("m³/kg", "ft³/lb"),
+    Kind.SPECIFIC_ENERGY: ("kJ/kg", "Btu/lb"),
+    Kind.SPECIFIC_ENTROPY: ("kJ/(kg K)", "Btu/(lb °R)"),
+    Kind.FRACTION: ("", ""),
+    Kind.MASS_FLOW: ("kg/s", "lb/h"),
+    Kind.VOLUME_FLOW: ("m³/h", "ft³/min"),
+    Kind.POWER: ("kW", "Btu/h"),
+    Kind.SPEED: ("m/s", "ft/s"),
+    Kind.EXPANSIVITY: ("1/K", "1/°F"),
+    Kind.COMPRESSIBILITY: ("1/bar", "1/psi"),
+    Kind.VISCOSITY: ("µPa s", "lb/(ft h)"),
+    Kind.CONDUCTIVITY: ("W/(m K)", "Btu/(h ft °F)"),
+    Kind.SURFACE_TENSION: ("mN/m", "lbf/ft"),
+    Kind.JOULE_THOMSON: ("K/bar", "°F/psi"),
+}
+_ASCII = str.maketrans({"°": "deg", "²": "2", "³": "3", "µ": "u", "μ": "u", "·": " "})
+
+
+def to_ascii(label: str) -> str:
+    """A unit's label in the characters that every encoding shares."""
+    return label.translate(_ASCII).encode("ascii", "replace").decode()
+
+
+def kind_of(name: str) -> Kind | None:
+    """The kind of a property of the catalog, or None if it is a pure number."""
+    from medium.core.catalog import PROPERTIES
+
+    if name == "x":
+        return Kind.FRACTION
+    # An absolute pressure or temperature is listed before the difference.
+    return next((kind for kind in Kind if to_ascii(kind.si) == PROPERTIES[name].unit), None)
+
+
+def unit_of(quantity: str | Kind, system: UnitSystem) -> Unit:
+    """The unit in which a system shows a kind of quantity, or a property given by name."""
+    kind = quantity if isinstance(quantity, Kind) else kind_of(quantity)
+    if kind is None:
+        return Unit("")
+    if system == UnitSystem.SI:
+        return Unit(kind.si)
+    return parse_unit(_ENGINEERING_AND_US[kind][system == UnitSystem.US], kind)
+
+
+def choose_properties(
+    requests: Iterable[str], system: UnitSystem, atmosphere: float = STANDARD_ATMOSPHERE
+) -> list[tuple[str, Unit]]:
+    """The properties, with their units, that lists such as "h, s, p [MPa]" or "all" ask for."""
+    from medium.core.catalog import PROPERTIES
+
+    names = {name.lower(): name for name in PROPERTIES}
+    chosen = []
+    for request in (item.strip() for text in requests for item in text.split(",")):
+        word, _, label = (part.strip() for part in request.removesuffix("]").partition("["))
+        if request == "all":
+            chosen += [(name, unit_of(name, system)) for name in PROPERTIES if name != "status"]
+        elif (name := names.get(word.lower())) is None:
+            raise ValueError(
+                f"there is no property {word[:40]!r}\nChoose from {', '.join(PROPERTIES)}."
+            )
+        elif not label:
+            chosen.append((name, unit_of(name, system)))
+        elif kind := kind_of(name):
+            chosen.append((name, parse_unit(label, kind, atmosphere)))
+        else:
+            raise ValueError(f"{name} has no unit")
+    return list(dict.fromkeys(chosen))
+
+
+def format_number(value: float, digits: int = 7) -> str:
+    """With `digits` significant digits; "n/a" where a property is undefined."""
+    if math.isnan(value):
+        return "n/a"
+    text = f"{value + 0.0:.{digits}g}"
+    return f"{float(text):.0f}" if "e+" in text and abs(value) < 1e10 else text
+
+
+def format_quantity(value: float, quantity: str | Kind, system: UnitSystem, digits: int = 7) -> str:
+    """An SI value as text such as "160 bar"."""
+    unit = unit_of(quantity, system)
+    return f"{format_number(unit.from_si(value), digits)} {unit.label}".rstrip()
+
+
+def phase_name(phase: int) -> str:
+    from medium import Phase
+
+    return Phase(phase).name.lower().replace("_", "-")
+
+
+class Reading(NamedTuple):
+    """One property of a state, in the unit in which it is shown."""
+
+    name: str
+    value: float
+    unit: str
+    meaning: str
+
+
+def readings(state: "State", properties: Iterable[tuple[str, Unit]]) -> list[Reading]:
+    """The chosen properties of a single state. An undefined one is NaN."""
+    from medium.core.catalog import PROPERTIES
+
+    return [
+        Reading(name, unit.from_si(getattr(state, name)), unit.label, PROPERTIES[name].meaning)
+        for name, unit in properties
+    ]
+
+
+def state_record(state: "State", properties: Iterable[tuple[str, Unit]]) -> dict[str, Any]:
+    """A single state for JSON: each property by name, None if undefined, and their "units"."""
+    found = readings(state, properties)
+    record: dict[str, Any] = {
+        name: value if math.isfinite(value) else None for name, value, _, _ in found
+    }
+    record |= {"region": int(state.region), "phase": phase_name(int(state.phase))}
+    record["status"] = int(state.status)
+    record["units"] = {reading.name: to_ascii(reading.unit) for reading in found if reading.unit}
+    return record
+
+
+def state_text(state: "State", properties: Iterable[tuple[str, Unit]], digits: int = 7) -> str:
+    """A single state as aligned lines of name, value, unit and meaning."""
+    rows = [
+        (name, phase_name(int(value)), "", "")
+        if name == "phase"
+        else (name, format_number(value, digits), unit, meaning)
+        for name, value, unit, meaning in readings(state, properties)
+    ]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        f"{name:<{widths[0]}}  {value:>{widths[1]}} {unit:<{widths[2]}}  {meaning}".rstrip()
+        for name, value, unit, meaning in rows
+    )
