@@ -1,0 +1,212 @@
+"""Streams delimited text. Each row is written back as it was read, with the new cells after it."""
+
+import codecs
+import csv
+import io
+import itertools
+import os
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import IO, NamedTuple
+
+from medium.files import marked_encoding
+from medium_app.batch.rows import BLOCK_ROWS, SAMPLE_ROWS, Block, NewColumn, Row, text_of
+
+SEPARATORS = "\t;|,"
+MAX_LINE = 1 << 20
+BLOCK_CHARACTERS = 1 << 21
+
+_UNDECODED = re.compile("[\udc80-\udcff]")
+
+
+class Encoding(NamedTuple):
+    """Bytes that are not UTF-8 are carried along undecoded, so that any code page passes through.
+
+    `code_page` is used only to understand them. The new cells are ASCII, which fits them all.
+    """
+
+    name: str = "utf-8"
+    mark: bytes = b""
+    code_page: str = "cp1252"
+
+    @property
+    def errors(self) -> str:
+        return "surrogateescape" if self.name == "utf-8" else "surrogatepass"
+
+    def legible(self, text: str) -> str:
+        if self.name != "utf-8" or not _UNDECODED.search(text):
+            return text
+        return text.encode("utf-8", self.errors).decode(self.code_page, "replace")
+
+
+class TextSource:
+    def __init__(self, file: io.BufferedReader, code_page: str | None = None) -> None:
+        name, mark = marked_encoding(file.peek(512))
+        try:
+            if code_page and name is None and ",".encode(code_page)[-1:] != b",":
+                name = codecs.lookup(code_page).name
+        except LookupError:
+            raise ValueError(f"there is no encoding {code_page!r}") from None
+        self.encoding = Encoding(name or "utf-8", mark, code_page or "cp1252")
+        self._file, self._size = file, os.fstat(file.fileno()).st_size
+        file.read(len(mark))
+        self._text = io.TextIOWrapper(file, self.encoding.name, self.encoding.errors, newline="")
+        self._rest = self._read_lines()
+        self._start: list[str] = []
+        size = 0
+        for line in self._rest:
+            self._start.append(line)
+            size += len(line)
+            if len(self._start) == SAMPLE_ROWS or size > BLOCK_CHARACTERS:
+                break
+        if "\0" in "".join(self._start[:3]).rstrip("\0"):
+            raise ValueError("the file is neither delimited text nor an xlsx workbook")
+
+    def _read_lines(self) -> Iterator[str]:
+        try:
+            while line := self._text.readline(MAX_LINE):
+                if len(line) == MAX_LINE:
+                    raise ValueError(f"a line is longer than the limit of {MAX_LINE:,} characters")
+                yield line
+        except UnicodeDecodeError:
+            raise ValueError(f"the file is cut short, or not all {self.encoding.name}") from None
+
+    def _records(self, lines: Iterable[str], separator: str) -> Iterator[tuple[list[str], str]]:
+        """Each record's cells, and its text, which has several lines if a quoted cell has."""
+        taken: list[str] = []
+
+        def feed() -> Iterator[str]:
+            for line in lines:
+                taken.append(line)
+                yield line if line.isascii() else self.encoding.legible(line)
+                if len(taken) > SAMPLE_ROWS:
+                    break
+            if taken:  # the reader wants more, so it is inside a quote
+                taken.append("")
+
+        reader = csv.reader(feed(), delimiter=separator, skipinitialspace=True, strict=True)
+        while True:  # once more after each line with a stray quote
+            try:
+                for cells in reader:
+                    yield cells, "".join(taken)
+                    taken.clear()
+                return
+            except csv.Error as error:
+                number = reader.line_num - len(list(filter(None, taken))) + 1
+                if len(taken) > 1:
+                    raise ValueError(f"line {number} opens a quote that is not closed") from None
+                if "field limit" in str(error):
+                    limit = f"{csv.field_size_limit():,} characters"
+                    raise ValueError(f"line {number} has a cell of more than {limit}") from None
+            # Text follows a closing quote, as in "A" train. Spreadsheets keep it in the cell.
+            line = self.encoding.legible(taken[0])
+            yield next(csv.reader([line], delimiter=separator, skipinitialspace=True)), taken.pop()
+
+    def _sample(self, separator: str) -> list[Row]:
+        rows: list[Row] = []
+        try:
+            rows.extend(cells for cells, _ in self._records(self._start, separator))
+        except ValueError:  # the sample may end inside a quote; `blocks` reports a real fault
+            if not rows:
+                return [line.rstrip("\r\n").split(separator) for line in self._start[:1]]
+        return rows
+
+    def samples(self) -> Iterator[tuple[str, list[Row]]]:
+        declared = re.fullmatch(r'"?sep=(.)"?\s*', "".join(self._start[:1]), re.IGNORECASE)
+        present = [mark for mark in SEPARATORS if any(mark in line for line in self._start)]
+        separators = [declared[1]] if declared and declared[1] not in '" \r' else present or [","]
+        samples = {separator: self._sample(separator) for separator in separators}
+
+        def rows_of_equal_width(separator: str) -> int:
+            widths = Counter(len(row) for row in samples[separator] if len(row) > 1)
+            return max(widths.values(), default=0)
+
+        for separator in sorted(samples, key=rows_of_equal_width, reverse=True):
+            yield separator, samples[separator]
+
+    def blocks(self, way: str) -> Iterator[Block]:
+        block, size = Block(0, [], []), 0
+        for cells, text in self._records(itertools.chain(self._start, self._rest), way):
+            block.rows.append(cells)
+            block.verbatim.append(text)
+            size += len(text)
+            if size > BLOCK_CHARACTERS or len(block.rows) == BLOCK_ROWS:
+                yield block
+                block, size = Block(block.first + len(block.rows), [], []), 0
+        yield block
+
+    def progress(self) -> float:
+        return self._file.tell() / self._size if self._size and self._file.seekable() else 0.0
+
+
+class TextSink:
+    """Writes rows that are `width` cells wide, and then the new cells in the same dialect."""
+
+    def __init__(
+        self, file: IO[bytes], encoding: Encoding, separator: str, decimal: str, width: int
+    ) -> None:
+        self._file, self._encoding = file, encoding
+        self._separator, self._decimal, self._width = separator, decimal, width
+        self._needs_quotes = re.compile(f'["\r\n{re.escape(separator)}]').search
+        self._quotes_all: bool | None = None
+        file.write(encoding.mark)
+
+    def _quoted(self, cells: list[str], always: bool = False) -> list[str]:
+        if not always and not self._needs_quotes("".join(cells)):
+            return cells
+        return [
+            '"' + cell.replace('"', '""') + '"' if always or self._needs_quotes(cell) else cell
+            for cell in cells
+        ]
+
+    def _line(self, row: Row) -> str:
+        """A workbook's row as text."""
+        texts = [
+            cell if isinstance(cell, str) else text_of(cell).replace(".", self._decimal)
+            for cell in row
+        ]
+        return self._separator.join(self._quoted(texts)) + "\r\n"
+
+    def _fit(self, body: str, count: int, new: str) -> str:
+        """A row of another width than the header, with the new cells under their headings."""
+        separator = self._separator
+        if count < self._width:
+            return body + separator * (self._width - max(count, 1) + 1) + new
+        cell = rf'(?: *"(?:[^"]|"")*")?[^{re.escape(separator)}]*{re.escape(separator)}'
+        cells = re.finditer(cell, body)
+        end = next(itertools.islice(cells, self._width - 1, None)).end()
+        return body[:end] + new + separator + body[end:]
+
+    def write(self, block: Block, columns: list[NewColumn]) -> None:
+        lines = block.verbatim or [self._line(row) for row in block.rows]
+        if columns and lines:
+            if self._quotes_all is None or len(lines) == 1:
+                model = next((at for at, row in enumerate(block.rows) if row), 0)
+                quotes = lines[model].count(f'"{self._separator}"')
+                self._quotes_all = quotes > 0 and quotes >= len(block.rows[model]) - 1
+            new = [
+                self._quoted(
+                    [cell.replace(".", ",") for cell in cells]
+                    if numeric and self._decimal == ","
+                    else cells,
+                    self._quotes_all,
+                )
+                for cells, numeric in columns
+            ]
+            if len(lines) == 1:  # a header's quoting says nothing of the numbers below it
+                self._quotes_all = None
+            separator, width = self._separator, self._width
+            lines = [
+                f"{body}{separator}{cells}{line[len(body) :]}"
+                if len(row) == width
+                else self._fit(body, len(row), cells) + line[len(body) :]
+                for line, row, cells in zip(
+                    lines, block.rows, map(separator.join, zip(*new, strict=True)), strict=True
+                )
+                for body in [line.rstrip("\r\n")]
+            ]
+        self._file.write("".join(lines).encode(self._encoding.name, self._encoding.errors))
+
+    def finish(self) -> None:
+        self._file.flush()

@@ -1,0 +1,63 @@
+"""What passes between a log's reader, the calculation and the writer."""
+
+from collections.abc import Iterator
+from typing import NamedTuple, Protocol
+
+BLOCK_ROWS = 4096
+SAMPLE_ROWS = 1000
+
+Cell = str | float
+"""Text, or a workbook's number, whose decimal mark is never in doubt."""
+
+Row = list[Cell] | list[str]
+
+
+class Block(NamedTuple):
+    """Consecutive rows, from the row `first` (counted from 0) on."""
+
+    first: int
+    rows: list[Row]
+    verbatim: list[str]
+    """Each row as it stood in a text file; empty for a workbook."""
+
+    def part(self, start: int, stop: int | None = None) -> "Block":
+        return Block(self.first + start, self.rows[start:stop], self.verbatim[start:stop])
+
+
+class NewColumn(NamedTuple):
+    """A cell for each row of a block. Numbers are written with a decimal point."""
+
+    cells: list[str]
+    numeric: bool = False
+
+
+class Source(Protocol):
+    """A log that can be read in several ways: by separator, or by sheet."""
+
+    def samples(self) -> Iterator[tuple[str, list[Row]]]:
+        """Each way of reading, the likeliest first, with the first rows that it gives."""
+
+    def blocks(self, way: str) -> Iterator[Block]:
+        """Every row."""
+
+    def progress(self) -> float:
+        """The share that has been read, from 0 to 1."""
+
+
+class Sink(Protocol):
+    def write(self, block: Block, columns: list[NewColumn]) -> None:
+        """Writes the rows with the new cells after them. With no columns they stay as they are."""
+
+    def finish(self) -> None: ...
+
+
+def text_of(cell: Cell) -> str:
+    return cell.strip() if isinstance(cell, str) else repr(cell).removesuffix(".0")
+
+
+def cell_at(row: Row, index: int) -> Cell:
+    return row[index] if index < len(row) else ""
+
+
+def is_blank(row: Row) -> bool:
+    return not any(map(text_of, row))
