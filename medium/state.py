@@ -97,11 +97,11 @@ class ScalarState(_core.Solved, State):
     __slots__ = ()
 
     @property
-    def phase(self) -> Phase:  # type: ignore[override]
+    def phase(self) -> Phase:
         return Phase(int(self._read(PROPERTY_CODES["phase"])))
 
     @property
-    def status(self) -> Status:  # type: ignore[override]
+    def status(self) -> Status:
         return Status(int(self._read(PROPERTY_CODES["status"])))
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -22,8 +22,8 @@ class Kernel:
     """`function` takes numbers, and returns one number or a NamedTuple of them.
 
     In C it is `stm_k_<name>(double, ...)`, which returns a double, or for a NamedTuple `FooBar` a
-    struct `stm_foo_bar`. With `lanes` it is also `stm_lanes(medium)-><name>(n, inputs..., outputs...)`
-    over arrays, with the same bits; n is a multiple of STM_LANE_MULTIPLE.
+    struct `stm_foo_bar`. With `lanes` it also runs over arrays, with the same bits, as
+    `stm_lanes(medium)-><name>(n, inputs..., outputs...)`; n is a multiple of STM_LANE_MULTIPLE.
     """
 
     name: str

@@ -4,10 +4,10 @@ from medium.core.codegen.kernel import Kernel
 from medium.equations import consistency
 from medium.equations.if97 import basic, boundaries, saturation
 
-REGIONS = {"region1": basic.region1, "region2": basic.region2, "region3": basic.region3}
-
 KERNELS = [
-    *(Kernel(name, equation, lanes=True) for name, equation in REGIONS.items()),
+    Kernel("region1", basic.region1, lanes=True),
+    Kernel("region2", basic.region2, lanes=True),
+    Kernel("region3", basic.region3, lanes=True),
     Kernel("region5", basic.region5),
     Kernel("region2_metastable", basic.region2_metastable),
     Kernel("region1_slopes", basic.region1.slopes),

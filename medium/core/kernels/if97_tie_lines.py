@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from medium.core.codegen.if97_dome import beside_saturation
+from medium.core.routing.dome import beside_saturation
 from medium.equations.constants import Tc
 from medium.equations.if97.boundaries import T_13, T_MIN
 from medium.equations.ops import Number
@@ -27,8 +27,8 @@ def _columns(T: Number) -> dict[str, Number]:
 
 
 def _table() -> dict[str, Number]:
-    to_critical = Tc - (Tc - T_13) * np.linspace(1, 0.01, 25)[1:] ** 2
-    T = np.concatenate([np.linspace(T_MIN, T_13, 104), to_critical])
+    to_critical = Tc - (Tc - T_13) * np.linspace(1, 0.005, 129)[1:] ** 2
+    T = np.concatenate([np.linspace(T_MIN, T_13, 384), to_critical])
     columns = _columns(T)
     v, midway = columns["v_liquid"], _columns((T[1:] + T[:-1]) / 2)["v_liquid"]
     # Below this share of the interpolated v', a state is surely liquid.

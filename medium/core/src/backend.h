@@ -41,6 +41,9 @@ void stm_set_phase(stm_state *state, int region, double T, const stm_properties 
 /* Makes two phases from stm_set_phase the ends of a tie line: region 4, x, p and the slopes. */
 void stm_saturate(stm_state *liquid, stm_state *vapour, double p, double dp_dT);
 
+/* Sets the slopes of one such end from that of v, for a backend that knows it better. */
+void stm_follow_line(stm_state *end, double dv_dT);
+
 /* The mixture with x (clamped to 0..1) of vapour. `state` may not be one of the phases. */
 void stm_mix(const stm_state *liquid, const stm_state *vapour, double x, stm_state *state);
 

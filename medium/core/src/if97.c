@@ -52,6 +52,7 @@ static if97_goal volume(double rho) {
 
 static int solve(const stm_medium *medium, int pair, double a, double b, unsigned options,
                  stm_state *state) {
+  if (options == 0 && stm_if97_routed_state(medium, pair, a, b, state)) return STM_OK;
   const if97_goal h = {STM_PROP_H, b}, s = {STM_PROP_S, b};
   switch (pair) {
   case STM_PAIR_PH: return stm_if97_on_isobar(medium, a, h, options, state);
@@ -72,4 +73,6 @@ const stm_backend stm_if97_backend = {
     .state = solve,
     .saturation = stm_if97_saturation,
     .transport = stm_if97_transport,
+    .value = stm_if97_routed_value,
+    .batch = stm_if97_routed_batch,
 };

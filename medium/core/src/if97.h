@@ -79,6 +79,18 @@ int stm_if97_saturation(const stm_medium *, int pair, double value, stm_state *l
 if97_side stm_if97_place(const stm_state *liquid, const stm_state *vapour, if97_goal z,
                          stm_state *);
 
+/* if97_ties.c */
+typedef struct {
+  double T, v_liquid, v_vapour;
+} if97_tie;
+if97_tie stm_if97_tie_hs(double h, double s);
+if97_tie stm_if97_tie_vu(double v, double u, bool *maybe_wet);
+
+/* if97_routes.c and if97_batch.c: the backend's shortcuts. False leaves the work undone. */
+bool stm_if97_routed_value(const stm_medium *, int pair, double a, double b, int code, double *);
+bool stm_if97_routed_state(const stm_medium *, int pair, double a, double b, stm_state *);
+bool stm_if97_routed_batch(const stm_medium *, const stm_batch *, stm_tally *);
+
 /* One file for each family of input pairs. */
 int stm_if97_on_isobar(const stm_medium *, double p, if97_goal z, unsigned options, stm_state *);
 int stm_if97_on_isotherm(const stm_medium *, double T, if97_goal z, unsigned options, stm_state *);

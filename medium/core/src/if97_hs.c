@@ -29,24 +29,6 @@ static int likely_region(double h, double s) {
   return stm_k_p2c_hs(h, s) > stm_k_pB23(stm_k_TB23_hs(h, s)) ? 3 : 2;
 }
 
-static double tie_excess(int i, double h, double s) {
-  return stm_tie_h_intercept[i] + stm_tie_dh_ds[i] * s - h;
-}
-
-static double guess_wet_T(double h, double s) {
-  int cold = 0, hot = STM_TIE_COUNT - 1;
-  while (hot - cold > 1) {
-    const int i = (cold + hot) / 2;
-    if (s < stm_tie_s_liquid[i] || s > stm_tie_s_vapour[i] || tie_excess(i, h, s) > 0)
-      hot = i;
-    else
-      cold = i;
-  }
-  const double below = -tie_excess(cold, h, s), over = tie_excess(hot, h, s);
-  const double share = below <= 0 ? 0 : over > 0 ? below / (below + over) : 0.5;
-  return stm_tie_T[cold] + share * (stm_tie_T[hot] - stm_tie_T[cold]);
-}
-
 /* Replaces an exact wet state by that of Tsat(h,s), where the equation holds and keeps it wet. */
 static void use_backward_wet(const stm_medium *medium, double h, double s, stm_state *state) {
   if (s < STM_IF97_S_VAPOUR_13 || state->T > STM_IF97_T_13 || state->x >= 1) return;
@@ -75,8 +57,9 @@ int stm_if97_from_hs(const stm_medium *medium, double h, double s, stm_state *st
   if (h > H_MAX) return STM_TEMPERATURE_TOO_HIGH;
   if (s > S_MAX) return STM_PRESSURE_TOO_LOW;
   if (s >= stm_tie_s_liquid[0] && s <= stm_tie_s_vapour[0] && h < dome_enthalpy(s) + DOME_DOUBT) {
-    if (tie_excess(0, h, s) > DOME_DOUBT) return STM_TEMPERATURE_TOO_LOW;
-    const int status = stm_solve_wet(medium, STM_PAIR_HS, h, s, guess_wet_T(h, s), state);
+    if (h < stm_tie_h_intercept[0] + stm_tie_dh_ds[0] * s - DOME_DOUBT)
+      return STM_TEMPERATURE_TOO_LOW;
+    const int status = stm_solve_wet(medium, STM_PAIR_HS, h, s, stm_if97_tie_hs(h, s).T, state);
     if (status == STM_OK && !if97_refines(medium)) use_backward_wet(medium, h, s, state);
     if (status != STM_NO_SOLUTION) return status;
   }

@@ -1,7 +1,6 @@
 /* States from (rho,u). The table of tie lines gives a first T, and tells most states from wet ones
  * without evaluating the dome. */
 #include "if97.h"
-#include "kernels_if97_tie_lines.h"
 #include "wet.h"
 
 /* Boxes around the whole range, and around region 3. */
@@ -12,37 +11,6 @@
 #define U_REGION_2_MAX 3.67e6
 #define U_REGION_3_MIN 1.42e6
 #define U_REGION_3_MAX 2.56e6
-
-/* Above this multiple of the interpolated v'', a state is surely vapour. */
-#define VAPOUR_SHARE 1.03
-
-typedef struct {
-  double T;
-  bool maybe_wet;
-} first_guess;
-
-static double tie_excess(int i, double v, double u) {
-  return stm_tie_u_intercept[i] + stm_tie_du_dv[i] * v - u;
-}
-
-static first_guess guess(double v, double u) {
-  int cold = 0, hot = STM_TIE_COUNT - 1;
-  const double past_last = -tie_excess(hot, v, u);
-  if (past_last >= 0) return (first_guess){stm_tie_T[hot], past_last < 1e3};
-  while (hot - cold > 1) {
-    const int i = (cold + hot) / 2;
-    if (tie_excess(i, v, u) > 0)
-      hot = i;
-    else
-      cold = i;
-  }
-  const double below = -tie_excess(cold, v, u);
-  const double share = below > 0 ? below / (below + tie_excess(hot, v, u)) : 0;
-#define BETWEEN(column) (column[cold] + share * (column[hot] - column[cold]))
-  return (first_guess){BETWEEN(stm_tie_T),
-                       v >= stm_tie_liquid_share[cold] * BETWEEN(stm_tie_v_liquid) &&
-                           v <= VAPOUR_SHARE * BETWEEN(stm_tie_v_vapour)};
-}
 
 static if97_point seed(double rho, double u, double T_tie) {
   if (rho > IF97_RHO_3_MIN && rho < IF97_RHO_3_MAX && u > U_REGION_3_MIN && u < U_REGION_3_MAX)
@@ -59,8 +27,9 @@ int stm_if97_from_rhou(const stm_medium *medium, double rho, double u, stm_state
   if (u < U_MIN) return STM_TEMPERATURE_TOO_LOW;
   if (u > U_MAX) return STM_TEMPERATURE_TOO_HIGH;
   const double v = 1 / rho;
-  const first_guess first = guess(v, u);
-  if (first.maybe_wet) {
+  bool maybe_wet;
+  const if97_tie first = stm_if97_tie_vu(v, u, &maybe_wet);
+  if (maybe_wet) {
     const int status = stm_solve_wet(medium, STM_PAIR_RHOU, rho, u, first.T, state);
     if (status != STM_NO_SOLUTION) return status;
   }

@@ -24,6 +24,13 @@ static int saturated_density(if97_side side, if97_point *point) {
   return status;
 }
 
+/* The slope of that square root; at Tc itself, large but finite. */
+static void follow_square_root(stm_state *end, double outward) {
+  const double distance = STM_TC - end->T;
+  const double drho_dT = distance > 0 ? (STM_RHOC - end->rho) / (2 * distance) : outward * 1e8;
+  stm_follow_line(end, -drho_dT * end->v * end->v);
+}
+
 int stm_if97_saturation(const stm_medium *medium, int pair, double value, stm_state *liquid,
                         stm_state *vapour) {
   const bool by_p = pair == STM_PAIR_PX;
@@ -37,6 +44,10 @@ int stm_if97_saturation(const stm_medium *medium, int pair, double value, stm_st
     stm_set_phase(side == IF97_LIQUID ? liquid : vapour, 4, T, &properties);
   }
   stm_saturate(liquid, vapour, p, stm_k_dpsat_dT(T));
+  if (STM_TC - T < IF97_LAST_RESOLVED) {
+    follow_square_root(liquid, -1);
+    follow_square_root(vapour, 1);
+  }
   STM_NOTE(medium, "saturation", "p T rho_liquid rho_vapour h_liquid h_vapour s_liquid s_vapour", p,
            T, liquid->rho, vapour->rho, liquid->h, vapour->h, liquid->s, vapour->s);
   return STM_OK;

@@ -44,7 +44,8 @@ int stm_if97_solve_across_seams(const stm_medium *medium, const if97_goal goals[
   bool solved = solve_in(medium, point->region, goals, point);
   if (point->region == 3) {
     const bool cold = point->T < STM_IF97_T_13 + SEAM_WIDTH && point->rho > STM_RHOC;
-    if (cold || point->T > T_23(point->p) - SEAM_WIDTH || point->rho <= IF97_RHO_3_MIN) {
+    if (cold || !solved || point->T > T_23(point->p) - SEAM_WIDTH ||
+        point->T < STM_IF97_T_13 + SEAM_WIDTH) {
       if97_point neighbour = *point;
       const bool solved_there = solve_in(medium, cold ? 1 : 2, goals, &neighbour);
       if (!solved || (solved_there && !is_past_seam(&neighbour))) {

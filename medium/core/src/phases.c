@@ -20,18 +20,21 @@ void stm_set_phase(stm_state *state, int region, double T, const stm_properties 
   state->dv_dx = state->dh_dx = state->ds_dx = 0;
 }
 
+void stm_follow_line(stm_state *end, double dv_dT) {
+  /* cv is used in place of cp, whose huge terms would cancel near the critical point. */
+  end->dv_dT = dv_dT;
+  end->ds_dT = end->cv / end->T + end->alpha_v / end->kappa_T * dv_dT;
+  end->dh_dT = end->T * end->ds_dT + end->v * end->dp_dT;
+}
+
 void stm_saturate(stm_state *liquid, stm_state *vapour, double p, double dp_dT) {
   for (int x = 0; x <= 1; x++) {
     stm_state *end = x ? vapour : liquid;
-    /* cv is used in place of cp, whose huge terms would cancel near the critical point. */
-    const double isochoric_dp_dT = end->alpha_v / end->kappa_T;
     end->region = 4;
     end->x = x;
     end->p = p;
     end->dp_dT = dp_dT;
-    end->dv_dT = end->v * end->kappa_T * (isochoric_dp_dT - dp_dT);
-    end->ds_dT = end->cv / end->T + isochoric_dp_dT * end->dv_dT;
-    end->dh_dT = end->T * end->ds_dT + end->v * dp_dT;
+    stm_follow_line(end, end->v * (end->alpha_v - end->kappa_T * dp_dT));
     end->dv_dx = vapour->v - liquid->v;
     end->dh_dx = vapour->h - liquid->h;
     end->ds_dx = vapour->s - liquid->s;

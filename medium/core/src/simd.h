@@ -17,6 +17,8 @@ enum { STM_SIMD_BASELINE, STM_SIMD_AVX2, STM_SIMD_AVX512 };
 /* Private flags of a medium that cap the level, so that tests can compare the levels. */
 #define STM_FLAG_NO_AVX512 0x100u
 #define STM_FLAG_NO_AVX2 0x200u
+/* And one that sends every state to the general solvers. */
+#define STM_FLAG_NO_ROUTES 0x400u
 
 int stm_simd_level(void);
 const stm_lane_table *stm_lanes(const stm_medium *medium);
