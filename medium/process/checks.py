@@ -29,6 +29,7 @@ def restate(state: State, medium: Medium) -> State:
     if plain and (state.medium is medium or state.medium == medium):
         return state
     # Solving its own inputs again keeps them exact: 540 °C stays 540 °C.
+    values: list[Value]
     if isinstance(state, ScalarState):
         code, a, b, options = state._request()
         pair, values = list(PAIRS)[code], [a, b]
@@ -52,7 +53,7 @@ def numbers(value: Value) -> Value:
     if hasattr(value, "units"):
         raise TypeError(f"process calculations take plain numbers in SI units, not {value!r}")
     if isinstance(value, np.ma.MaskedArray):
-        return value.astype(float).filled(np.nan)
+        return np.ma.filled(value.astype(float), np.nan)
     array = np.asarray(value)
     if array.dtype.kind not in "fiu":
         raise TypeError(f"expected a number or an array of them, not {value!r:.60}")

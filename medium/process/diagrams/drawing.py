@@ -180,7 +180,7 @@ class _Drawing:
         """Returns what stands for it in the legend."""
         styles: dict[str, dict[str, Any]] = {
             "path": {"linewidth": 2.0, "zorder": 5},
-            "extraction": {"linewidth": 0.9, "alpha": 0.75, "zorder": 4},
+            "extraction": {"linewidth": 0.9, "alpha": 0.75, "zorder": 2.5},
             "points": {"linestyle": "", "marker": "o", "ms": 4.5, "mfc": "white", "zorder": 6},
         }
         lines = []
