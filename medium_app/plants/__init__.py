@@ -1,0 +1,1 @@
+"""Turbines and cycles described in TOML files, and the reports on them."""

@@ -1,0 +1,97 @@
+"""A table of a TOML file, read with errors that name the entry and the cause."""
+
+import difflib
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from medium.files import read_text
+from medium_app.units import Kind, parse_quantity
+
+Schema = Mapping[str, Kind | type]
+"""What each key takes: a kind of quantity, or a type of TOML value."""
+
+_TYPE_NAMES = {
+    bool: "true or false",
+    str: "text in quotes",
+    int: "a whole number",
+    dict: "a table, which starts with [{key}]",
+    list: "a list",
+}
+_MAX_TEXT = 200
+
+
+def load(path: Path) -> dict[str, Any]:
+    text = read_text(path)
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise ValueError(f"{path}: its values are nested too deeply") from None
+    except ValueError as error:
+        raise ValueError(f"{path}: not valid TOML: {error}{_syntax_hint(text, error)}") from None
+
+
+def _syntax_hint(text: str, error: ValueError) -> str:
+    number = re.search(r"at line (\d+)", str(error))
+    line = text.split("\n")[int(number[1]) - 1 if number else -1][:_MAX_TEXT].split("#")[0]
+    if re.search("[“”„‘’]", line):
+        return '; use straight quotes: "'
+    if re.search(r"=\s*[-+]?\d+,\d+\s*$", line):
+        return "; write a decimal point, not a comma"
+    if re.search(r"=\s*[-+]?[\d.,]+\s*[^\d\s.,]", line):
+        return '; a value with a unit goes in quotes, as in "160 bar"'
+    return ""
+
+
+def folded(word: str) -> str:
+    """Letter case, and the choice among space, hyphen and underscore, do not matter."""
+    return re.sub(r"[\s_-]+", "_", word.strip().lower())
+
+
+def choose(word: str, choices: Mapping[str, Any] | tuple[str, ...], noun: str) -> str:
+    """The choice that `word` stands for."""
+    by_folded = {folded(choice): choice for choice in choices}
+    if folded(word) in by_folded:
+        return by_folded[folded(word)]
+    near = difflib.get_close_matches(folded(word)[:_MAX_TEXT], by_folded, n=1)
+    advice = f"did you mean {by_folded[near[0]]!r}?" if near else f"use {', '.join(choices)}"
+    raise ValueError(f"unknown {noun} {word[:40]!r}; {advice}")
+
+
+def lookup(table: Mapping[str, Any], key: str) -> Any:
+    return next((value for name, value in table.items() if folded(name) == key), None)
+
+
+def read_table(table: Any, schema: Schema, required: tuple[str, ...] = ()) -> dict[str, Any]:
+    """The table with its keys as the schema spells them, and quantities in SI units."""
+    values: dict[str, Any] = {}
+    for written, value in table.items():
+        key = choose(written, schema, "key")
+        if key in values:
+            raise ValueError(f"{key} is given twice")
+        values[key] = _read_value(key, value, schema[key])
+    for key in required:
+        if key not in values:
+            raise ValueError(f"{key} is missing")
+    return values
+
+
+def _read_value(key: str, value: Any, expected: Kind | type) -> Any:
+    if isinstance(expected, Kind):
+        return quantity(key, value, expected)
+    if type(value) is not expected:
+        raise ValueError(f"{key} must be {_TYPE_NAMES[expected].format(key=key)}")
+    if isinstance(value, str):
+        value = " ".join(value.split())
+        if len(value) > _MAX_TEXT or not value.isprintable():
+            raise ValueError(f"{key} must be at most {_MAX_TEXT} printable characters")
+    return value
+
+
+def quantity(key: str, value: Any, kind: Kind) -> float:
+    try:
+        return parse_quantity(value, kind)
+    except ValueError as error:
+        raise ValueError(f"{key}: {error}") from None
