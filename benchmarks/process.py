@@ -1,0 +1,105 @@
+"""Expansion lines over arrays, and a heat balance against TESPy. All times are CPU time."""
+
+import argparse
+import logging
+import runpy
+import time
+from pathlib import Path
+
+import numpy as np
+
+from medium import Medium
+from medium.process import Extraction, Reheat, Stage, expansion_line, heat_balance, off_design
+from medium_app.plants.files import read_cycle
+
+EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
+LINES_TARGET, TESPY_TARGET = 200_000, 100
+
+
+def best_time(job, repeats, calls=1):
+    def once():
+        start = time.process_time()
+        for _ in range(calls):
+            job()
+        return (time.process_time() - start) / calls
+
+    return min(once() for _ in range(repeats))
+
+
+def five_stages(p_in, **options):
+    """A reheat turbine whose pressures slide with its inlet's. The last stage ends wet."""
+    baumann = options.pop("baumann", 0.0)
+    return [
+        Stage(0.50 * p_in, 0.86, **options),
+        Stage(0.25 * p_in, 0.88, **options),
+        Reheat(0.225 * p_in, 813.15),
+        Stage(0.08 * p_in, 0.90, **options),
+        Extraction(fraction=0.1),
+        Stage(0.02 * p_in, 0.90, **options),
+        Stage(5e3, 0.86, baumann=baumann, **options),
+    ]
+
+
+def tespy_lines(p_in, T_in):
+    """The first line's five expansions with TESPy's own property functions, for scale."""
+    from tespy.tools.fluid_properties import CoolPropWrapper
+
+    water = CoolPropWrapper("water")
+    for p, T in zip(p_in, T_in, strict=True):
+        h = water.h_pT(p, T)
+        for step in five_stages(p):
+            if isinstance(step, Stage):
+                h -= step.efficiency * (h - water.isentropic(p, h, step.p_out))
+            elif isinstance(step, Reheat):
+                h = water.h_pT(step.p_out, step.T_out)
+            p = getattr(step, "p_out", p)
+
+
+def lines(points):
+    random, exact = np.random.default_rng(1), Medium(refine=True)
+    p_in, T_in = random.uniform(100e5, 180e5, points), random.uniform(790, 840, points)
+
+    def solve(count, **options):
+        inlet = exact.state_pT(p_in[:count], T_in[:count])
+        line = expansion_line(inlet, five_stages(p_in[:count], **options), 100.0)
+        results = [(stage.power, stage.wetness, stage.entropy_rise) for stage in line.stages]
+        assert np.isfinite(results).all()
+
+    peer = 100 / best_time(lambda: tespy_lines(p_in[:100], T_in[:100]), 3)
+    print(f"Five stages, a reheat and an extraction, refined IF97 (target {LINES_TARGET:,} a second)")
+    print(f"  {'a loop over TESPy property calls':34}{peer:12,.0f} lines/s")
+    for label, count, options in (
+        ("isentropic", points, {}),
+        ("isentropic with Baumann's rule", points, {"baumann": 1.0}),
+        ("polytropic with Baumann's rule", points // 10, {"baumann": 1.0, "polytropic": True}),
+    ):
+        rate = count / best_time(lambda count=count, options=options: solve(count, **options), 5)
+        print(f"  {label:34}{rate:12,.0f} lines/s {rate / peer:7,.0f}x")
+    design = expansion_line(exact.state_pT(160e5, 813.15), five_stages(160e5), 100.0)
+    flows = random.uniform(40, 105, points // 20)
+    rate = flows.size / best_time(lambda: off_design(design, flows), 3)
+    print(f"  {'off-design, by the cone law':34}{rate:12,.0f} lines/s")
+
+
+def cycle():
+    logging.getLogger("TESPyLogger").setLevel(logging.ERROR)
+    build = runpy.run_path(str(EXAMPLES / "supercritical_tespy.py"))["TespyPlant"]
+    _, live_steam, steps, options = read_cycle(EXAMPLES / "supercritical_unit.toml")
+    solved = build(live_steam, steps, options)
+    theirs = solved.solve()["efficiency"]
+    cold = best_time(lambda: build(live_steam, steps, options).solve(), 3)
+    warm = best_time(solved.solve, 5)
+    print(f"\nThe supercritical unit with eight heaters (target {TESPY_TARGET}x TESPy)")
+    print(f"  TESPy: {1e3 * cold:.0f} ms to build and solve, {1e3 * warm:.0f} ms from its solution")
+    for formulation in "IF97", "IAPWS95":
+        inlet = Medium(formulation, refine=True).state_pT(live_steam.p, live_steam.T)
+        assert abs(heat_balance(inlet, steps, **options).efficiency / theirs - 1) < 1e-3
+        ours = best_time(lambda inlet=inlet: heat_balance(inlet, steps, **options), 7, calls=50)
+        print(f"  {formulation}: {1e3 * ours:.2f} ms, {cold / ours:,.0f}x and {warm / ours:,.0f}x")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--points", type=int, default=200_000, help="operating points in an array")
+    lines(parser.parse_args().points)
+    cycle()
