@@ -98,7 +98,7 @@ def shared_library(
 ) -> dict[str, bytes]:
     """The library made of every C file in `directories`; on Windows, also its import library."""
     naming = {"linux": f"-Wl,-soname,{name}", "darwin": f"-Wl,-install_name,@rpath/{name}"}
-    arguments = [
+    arguments: list[str | Path] = [
         *(f"-I{directory}" for directory in directories),
         *(source for directory in directories for source in sorted(directory.glob("*.c"))),
         *options,

@@ -56,6 +56,7 @@ class Component(Fmi2Slave):  # type: ignore[misc]
         model = self.declaration()
         self._variables = model.variables
         self._states = [v.name for v in model.having(Role.STATE).values()]
+        self._unstarted = [v.name for v in model.having(Role.STATE).values() if v.start is None]
         self._results = [v.c_name() for v in model.having(Role.RESULT, Role.DERIVATIVE).values()]
         self._initializing, self._current = True, False
         self._misuse = ""
@@ -76,6 +77,7 @@ class Component(Fmi2Slave):  # type: ignore[misc]
         for name in self._results:
             setattr(self, name, math.nan)
         if self._initializing:
+            self.__dict__.update(dict.fromkeys(self._unstarted, math.nan))
             self.initialize()
         self.evaluate()
         for name in (*self._states, *self._results):
@@ -86,7 +88,7 @@ class Component(Fmi2Slave):  # type: ignore[misc]
 
     def _rates(self, time: float, values: Sequence[float]) -> list[float]:
         self.time = time
-        vars(self).update(zip(self._states, values, strict=True))
+        self.__dict__.update(zip(self._states, values, strict=True))
         self._compute()
         return [getattr(self, f"der_{name}") for name in self._states]
 
@@ -182,4 +184,4 @@ class Component(Fmi2Slave):  # type: ignore[misc]
         return {name: getattr(self, name) for name in names}
 
     def _set_fmu_state(self, saved: dict[str, Any]) -> None:
-        vars(self).update(saved, _current=False)
+        self.__dict__.update(saved, _current=False)
