@@ -1,13 +1,16 @@
 """Packs a Component as an FMI 2.0 Co-Simulation FMU around PythonFMU's binaries."""
 
 import hashlib
+import importlib
 import inspect
+import os
 import sys
+import tempfile
 import traceback
 import types
 import uuid
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import chdir, contextmanager
 from importlib.metadata import distribution, version
 from pathlib import Path
 from xml.etree.ElementTree import Element
@@ -16,16 +19,18 @@ from fmu_build.archive import FilePath, write_archive, zip_bytes
 from fmu_build.component import Component
 from fmu_build.description import model_description
 
-# PythonFMU runs this file anew for each instance, and takes the class that it leaves behind.
+# For each instance PythonFMU puts the resources first on sys.path, and runs this file again in the
+# module of the first one, whose folder may be gone. It looks for a class in locals and in globals.
 LOADER = '''\
 """Loads the component for PythonFMU."""
 import ctypes
+import sys
 from pathlib import Path
 from fmu_build.component_export import load_component
 
 # PythonFMU 0.7 gives up a reference to these globals that it never took.
 ctypes.pythonapi.Py_IncRef(ctypes.py_object(globals()))
-Slave = load_component(Path(__file__).parent / "component" / {file!r})
+Slave = globals()["Slave"] = load_component(Path(sys.path[0], "component", {file!r}))
 '''
 CAPABILITIES = (
     "needsExecutionTool",
@@ -37,26 +42,44 @@ CAPABILITIES = (
 
 @contextmanager
 def _users_code(path: Path) -> Iterator[None]:
-    """Lets it import its neighbours, and turns its exceptions into a message with the line."""
-    sys.path.insert(0, str(path.parent))
+    """Turns its exceptions into a message with the line."""
     try:
         yield
     except Exception as error:
         frames = traceback.extract_tb(error.__traceback__)
         lines = [f", line {frame.lineno}" for frame in frames if frame.filename == str(path)]
         raise ValueError(f"{path}{''.join(lines[-1:])}: {type(error).__name__}: {error}") from error
+
+
+@contextmanager
+def _neighbours(folder: Path) -> Iterator[list[Path]]:
+    """Lets code import from `folder`, and lists the files that it did.
+
+    Those modules are forgotten afterwards: another component may have its own of the same name.
+    """
+    before, files = set(sys.modules), list[Path]()
+    sys.path.insert(0, str(folder))
+    importlib.invalidate_caches()
+    try:
+        yield files
     finally:
-        sys.path.remove(str(path.parent))
+        sys.path.remove(str(folder))
+        for name in sorted(set(sys.modules) - before):
+            spec, top = getattr(sys.modules[name], "__spec__", None), name.partition(".")[0]
+            places = [spec.origin, *(spec.submodule_search_locations or ())] if spec else []
+            own = () if top in before else (folder / top, folder / f"{top}.py")
+            if any(Path(x).is_relative_to(place) for x in places if x for place in own):
+                files += [Path(spec.origin)] if spec and spec.origin else []
+                del sys.modules[name]
 
 
-def load_component(path: Path) -> type[Component]:
-    """Runs a Python file, and returns the component that it defines."""
+def _load(path: Path) -> tuple[type[Component], list[Path]]:
     source = path.read_bytes()
     # Named by content, so that it neither shadows a module nor meets another FMU's.
     module = types.ModuleType(f"steam_medium_component_{hashlib.sha256(source).hexdigest()[:16]}")
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
-    with _users_code(path):
+    with _users_code(path), _neighbours(path.absolute().parent) as imported:
         exec(compile(source, str(path), "exec"), vars(module))
     defined = {
         value
@@ -69,7 +92,47 @@ def load_component(path: Path) -> type[Component]:
     if len(leaves) != 1:
         found = ", ".join(sorted(cls.__name__ for cls in leaves)) or "none"
         raise ValueError(f"{path} must define one subclass of Component; it has {found}")
-    return leaves[0]
+    return leaves[0], imported
+
+
+def load_component(path: Path) -> type[Component]:
+    """Runs a Python file, and returns the component that it defines."""
+    return _load(path)[0]
+
+
+def _try_start_values(component: type[Component], path: Path) -> None:
+    with _users_code(path):
+        component(instance_name=component.__name__, resources=str(path.parent.parent))._compute()
+
+
+def _collect(path: Path, imported: Iterable[Path], include: Iterable[FilePath]) -> dict[str, bytes]:
+    """A file below the component's folder keeps its place there; any other goes beside it."""
+    home = Path(os.path.abspath(path.parent))
+    files: dict[str, bytes] = {}
+    for given in (path, *imported, *include):
+        extra = Path(os.path.abspath(given))
+        name = extra.relative_to(home).as_posix() if extra.is_relative_to(home) else extra.name
+        content = Path(given).read_bytes()
+        if files.setdefault(name, content) != content:
+            raise ValueError(f"two different files are named {name}")
+    return files
+
+
+def _try_packed(name: str, files: dict[str, bytes]) -> None:
+    """Away from its folder, where a file that was left out is missed now and not in an importer."""
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary, "component")
+        for file, content in files.items():
+            (folder / file).parent.mkdir(parents=True, exist_ok=True)
+            (folder / file).write_bytes(content)
+        try:
+            with chdir(temporary):
+                _try_start_values(load_component(folder / name), folder / name)
+        except ValueError as error:
+            raise ValueError(
+                f"{str(error).replace(f'{folder}{os.sep}', '')}. It runs only in its own folder: "
+                "pack the files that it reads with --include, and find them from __file__"
+            ) from error
 
 
 def _runtime(name: str) -> dict[str, bytes]:
@@ -86,18 +149,14 @@ def _runtime(name: str) -> dict[str, bytes]:
 def component_bytes(source: FilePath, include: Iterable[FilePath] = ()) -> tuple[str, bytes]:
     """The component's name and its FMU."""
     path = Path(source)
-    component = load_component(path)
-    with _users_code(path):
-        trial = component(instance_name=component.__name__, resources=str(path.parent))
-        trial._compute()  # a component that fails at its own start values is not worth packing
+    component, imported = _load(path)
+    _try_start_values(component, path)
     model = component.declaration()
     if not model.name.isascii():
         raise ValueError(f"the name of an FMU must be ASCII, unlike {model.name}")
-    files: dict[str, bytes] = {}
-    for extra in (path, *map(Path, include)):
-        content = extra.read_bytes()
-        if files.setdefault(f"resources/component/{extra.name}", content) != content:
-            raise ValueError(f"two different files are named {extra.name}")
+    packed = _collect(path, imported, include)
+    _try_packed(path.name, packed)
+    files = {f"resources/component/{name}": content for name, content in packed.items()}
     guid = uuid.uuid5(uuid.NAMESPACE_OID, repr(sorted(files.items())))
     loader = f"steam_medium_loader_{guid.hex}"
     interface = Element("CoSimulation", dict.fromkeys(CAPABILITIES, "true"))
@@ -115,5 +174,8 @@ def component_bytes(source: FilePath, include: Iterable[FilePath] = ()) -> tuple
 
 
 def export_component(source: FilePath, path: FilePath, *, include: Iterable[FilePath] = ()) -> Path:
-    """Writes the component in the file `source` as an FMU. `include` is packed beside it."""
+    """Writes the component in the file `source` as an FMU.
+
+    The modules that it imports from its own folder are packed with it, and so is `include`.
+    """
     return write_archive(path, component_bytes(source, include)[1])

@@ -45,9 +45,10 @@ def fmi_name(unit: str) -> str:
 
 def base_exponents(unit: str) -> dict[str, int]:
     """Of a product of coherent SI units with at most one slash, such as W/(m2 K)."""
-    above, _, below = fmi_name(unit).partition("/")
+    above, slash, below = fmi_name(unit).partition("/")
+    below = below.removeprefix("(").removesuffix(")") if slash else "1"
     total: Counter[str] = Counter()
-    for sign, product in ((1, above), (-1, below.removeprefix("(").removesuffix(")") or "1")):
+    for sign, product in ((1, above), (-1, below)):
         for factor in product.split("."):
             match = re.fullmatch(r"(1|[A-Za-z]+)\^?(-?\d{1,2})?", factor)
             if not match or match[1] not in SYMBOLS:

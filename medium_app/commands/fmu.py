@@ -40,7 +40,7 @@ def command(
     ] = None,
     include: Annotated[
         list[Path] | None,
-        typer.Option(help="A file that a Python component needs; may be repeated."),
+        typer.Option(help="A data file that a Python component reads; may be repeated."),
     ] = None,
 ) -> None:
     """Export an FMU."""

@@ -1,6 +1,7 @@
 """Users' own components. PythonFMU's binary runs in a child process, as an importer would."""
 
 import math
+import shutil
 import subprocess
 import sys
 import textwrap
@@ -72,7 +73,7 @@ def test_the_example_coupled_with_native_fmus_holds_its_set_point():
 def test_it_runs_many_times_in_one_process_and_survives_a_bad_input(tank, tmp_path):
     from fmpy.validation import validate_fmu
 
-    path = export_component(tank, tmp_path / "Tank.fmu", include=[tmp_path / "tank_data.py"])
+    path = export_component(tank, tmp_path / "Tank.fmu")
     assert validate_fmu(str(path)) == []
     assert fmpy.read_model_description(path).description.startswith('Drains <b>&"slowly"')
     script = """
@@ -86,6 +87,25 @@ def test_it_runs_many_times_in_one_process_and_survives_a_bad_input(tank, tmp_pa
     assert_close(drained, [2, 3 / math.e, 372.755919, 0], rtol=1e-7)
     assert (closed[1], refused[0]) == (2, 0)
     assert "the limit is p = 22064000 Pa" in done.stderr
+
+
+def test_components_keep_their_own_modules_and_data_files(tmp_path):
+    reader = "import pathlib\nRATE = float((pathlib.Path(__file__).parent / 'a/rate').read_text())"
+    for rate in ("1", "2"):
+        folder = tmp_path / rate
+        for name in ("a", "parts"):
+            (folder / name).mkdir(parents=True)
+        (folder / "a" / "rate").write_text(rate)
+        (folder / "tank_data.py").write_text(reader)
+        (folder / "parts" / "drain.py").write_text("from tank_data import RATE")
+        (folder / "tank.py").write_text(TANK.replace("from tank_data", "from parts.drain"))
+        with pytest.raises(ValueError, match=r"^tank.py, line 4: FileNotFound.*a/rate.*--include"):
+            export_component(folder / "tank.py", tmp_path / f"{rate}.fmu")
+        export_component(folder / "tank.py", tmp_path / f"{rate}.fmu", include=[folder / "a/rate"])
+        shutil.rmtree(folder)
+    script = "import sys, fmpy\nfor x in sys.argv[1:]: print(fmpy.simulate_fmu(x)['M'][-1])"
+    printed = run("-c", script, *(tmp_path / f"{rate}.fmu" for rate in "121")).stdout
+    assert_close([*map(float, printed.split())], [2 / math.e**k for k in (1, 2, 1)], rtol=1e-4)
 
 
 def test_a_failed_step_changes_nothing_and_says_why(tank):

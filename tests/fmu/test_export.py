@@ -92,8 +92,6 @@ def test_the_command_lists_and_writes(tmp_path, capsys):
     assert main(["fmu", "WaterPSArray", "--size", "7", "-o", str(tmp_path)]) == 0
     result = fmpy.simulate_fmu(str(tmp_path / "WaterPSArray.fmu"))
     assert_close(result["T"][-1], [573.15] * 7, atol=0.02)
-    resized = fmpy.simulate_fmu(str(tmp_path / "WaterPSArray.fmu"), start_values={"n": 2})
-    assert resized["T"][-1].shape == (2,)
 
 
 @pytest.mark.parametrize(

@@ -85,7 +85,8 @@ def test_every_state_that_the_medium_solves_has_finite_outputs(name, extrapolate
     fmu = Instance(f"{name}Array", 3).resize(1601).start(extrapolate=extrapolate)
     assert fmu.set(**inputs) == OK
     assert all(np.isfinite(fmu.get(key)[1]).all() for key in OUTPUTS)
-    expected = Medium(errors="extrapolate" if extrapolate else "nan").state(**inputs).status
+    covered = extrapolate and name != "WaterHS"  # the core does not extrapolate (h,s)
+    expected = Medium(errors="extrapolate" if covered else "nan").state(**inputs).status
     np.testing.assert_array_equal(fmu.get("status")[1], expected)
 
 
