@@ -1,15 +1,19 @@
 """The platforms that binaries can be made for, and compiling for them with Zig."""
 
 import importlib.util
+import os
 import platform
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from medium.core.native import C_FLAGS
+from medium.core.native import C_FLAGS, CORE_SOURCES
 
 SUFFIXES = {"windows": ".dll", "darwin": ".dylib"}
 TIME_LIMIT = 3600
@@ -93,17 +97,47 @@ def zig_cc(target: Platform, *arguments: str | Path, cwd: Path) -> None:
     zig("cc", "-target", str(target.zig_target), *flags, *arguments, cwd=cwd)
 
 
-def shared_library(
-    target: Platform, name: str, directories: Sequence[Path], *options: str
-) -> dict[str, bytes]:
-    """The library made of every C file in `directories`; on Windows, also its import library."""
-    naming = {"linux": f"-Wl,-soname,{name}", "darwin": f"-Wl,-install_name,@rpath/{name}"}
-    arguments: list[str | Path] = [
-        *(f"-I{directory}" for directory in directories),
-        *(source for directory in directories for source in sorted(directory.glob("*.c"))),
-        *options,
-        naming.get(target.system, f"-Wl,--out-implib,{Path(name).stem}.lib"),
-    ]
+def compile_objects(target: Platform, folder: Path, *options: str) -> dict[str, bytes]:
+    """An object file for each C file in `folder`."""
+    with tempfile.TemporaryDirectory() as output, ThreadPoolExecutor(os.cpu_count()) as pool:
+
+        def compile_one(source: Path) -> tuple[str, bytes]:
+            path = Path(output, f"{source.stem}.o")
+            zig_cc(target, *options, "-c", source, "-o", path.name, cwd=path.parent)
+            return path.name, path.read_bytes()
+
+        return dict(pool.map(compile_one, sorted(folder.absolute().glob("*.c"))))
+
+
+@cache
+def core_objects(target: Platform) -> Mapping[str, bytes]:
+    """Most of the work, shared by the FMUs and the SDK's libraries."""
+    return compile_objects(target, CORE_SOURCES)
+
+
+@contextmanager
+def _folder_with(objects: Mapping[str, bytes]) -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
-        zig_cc(target, "-shared", "-s", *arguments, "-lm", "-o", name, cwd=Path(folder))
-        return {path.name: path.read_bytes() for path in Path(folder).iterdir() if path.is_file()}
+        for name, content in objects.items():
+            Path(folder, name).write_bytes(content)
+        yield Path(folder)
+
+
+def shared_library(
+    target: Platform, name: str, objects: Mapping[str, bytes], *options: str
+) -> dict[str, bytes]:
+    """The library by its name; for Windows, also its import library."""
+    naming = {"linux": f"-Wl,-soname,{name}", "darwin": f"-Wl,-install_name,@rpath/{name}"}
+    imports = f"{Path(name).stem}.lib"
+    own = naming.get(target.system, f"-Wl,--out-implib,{imports}")
+    with _folder_with(objects) as folder:
+        zig_cc(target, "-shared", "-s", *objects, *options, own, "-lm", "-o", name, cwd=folder)
+        names = (name, imports) if target.system == "windows" else (name,)
+        return {made: (folder / made).read_bytes() for made in names}
+
+
+def static_library(target: Platform, objects: Mapping[str, bytes]) -> bytes:
+    kind = "darwin" if target.system == "darwin" else "gnu"
+    with _folder_with(objects) as folder:
+        zig("ar", f"--format={kind}", "rcsD", "library.a", *objects, cwd=folder)
+        return (folder / "library.a").read_bytes()

@@ -110,9 +110,8 @@ class _Writer:
     def _running(self, reference: int, v: Variable) -> set[int]:
         if v.role is Role.STATE:
             return {reference}
-        # FMI 2 leaves fixed parameters out, and FMI 3 does not.
-        parameters = self.model.having(Role.PARAMETER).items()
-        return self._direct(v) | {ref for ref, p in parameters if p.tunable or self.fmi == 3}
+        # After initialization, parameters count among the knowns in FMI 3 only.
+        return self._direct(v) | set(self.model.having(Role.PARAMETER) if self.fmi == 3 else ())
 
     def _initial(self, v: Variable) -> set[int]:
         """A state without a start value is not known yet: what it is computed from is."""

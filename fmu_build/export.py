@@ -6,7 +6,13 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from ctypes_abi.platforms import Platform, choose_platforms, shared_library
+from ctypes_abi.platforms import (
+    Platform,
+    choose_platforms,
+    compile_objects,
+    core_objects,
+    shared_library,
+)
 from fmu_build.archive import FilePath, write_archive, zip_bytes
 from fmu_build.declaration import DEFAULT_SIZE, MAX_SIZE, Model
 from fmu_build.description import build_description, model_description, native_interfaces
@@ -23,7 +29,8 @@ def binary(platform: Platform) -> bytes:
     if platform.zig_target is None:
         return (NATIVE / "fmu" / "models.bin").read_bytes()
     name = f"steammedium_fmu{platform.library_suffix}"
-    return shared_library(platform, name, (CORE_SOURCES, FMU_SOURCES, FMI_HEADERS))[name]
+    own = compile_objects(platform, FMU_SOURCES, f"-I{CORE_SOURCES}", f"-I{FMI_HEADERS}")
+    return shared_library(platform, name, {**core_objects(platform), **own})[name]
 
 
 def _sources(model: Model, fmi: int) -> dict[str, bytes]:
@@ -31,10 +38,9 @@ def _sources(model: Model, fmi: int) -> dict[str, bytes]:
     other_adapter = "fmi3.c" if fmi == 2 else "fmi2.c"
     paths = (*CORE_SOURCES.glob("*.[ch]"), *FMU_SOURCES.glob("*.[ch]"))
     sources = {path.name: path.read_bytes() for path in paths if path.name != other_adapter}
-    if fmi == 2:  # FMI 3 lets the importer define the prefix instead
-        include = b'#include "fmi2Functions.h"'
-        prefix = f"#define FMI2_FUNCTION_PREFIX {model.name}_\n".encode()
-        sources["fmi2.c"] = sources["fmi2.c"].replace(include, prefix + include)
+    macro, include = f"FMI{fmi}_FUNCTION_PREFIX", f'#include "fmi{fmi}Functions.h"'.encode()
+    prefix = f"#ifndef {macro}\n#define {macro} {model.name}_\n#endif\n".encode()
+    sources[f"fmi{fmi}.c"] = sources[f"fmi{fmi}.c"].replace(include, prefix + include)
     return sources
 
 

@@ -217,7 +217,7 @@ fmi2Status fmi2GetBooleanStatus(fmi2Component c, const fmi2StatusKind kind, fmi2
   FMU_ENTER(c, MAY_ASK_STATUS);
   FMU_REQUIRE(value);
   if (kind != fmi2Terminated) return no_such_status(fmu, kind);
-  *value = fmi2False;
+  *value = fmu->stuck;
   return fmi2OK;
 }
 

@@ -90,7 +90,8 @@ static stm_fmu_status start_afresh(stm_fmu *fmu, size_t size, bool keep_frame) {
   free(fmu->run.values);
   fmu->run.values = values;
   fmu->run.size = size;
-  fmu->warned = false;
+  fmu->warned = fmu->stuck = false;
+  fmu->discarded = 0;
   stm_fmu_select_medium(fmu);
   return FMU_OK;
 }

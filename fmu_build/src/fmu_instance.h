@@ -77,6 +77,8 @@ struct stm_fmu {
   const char *call; /* the FMI function in progress */
   bool warned;      /* of the present excursion beyond the range */
   unsigned logged;  /* a bit for each status */
+  uint64_t discarded; /* a hash of the last step that was discarded */
+  bool stuck;         /* that step had been discarded before, with nothing changed since */
   size_t start_size;
   stm_medium medium;
   stm_medium *table;

@@ -75,6 +75,18 @@ static stm_fmu_status integrate(stm_fmu *fmu, double duration) {
                         MAX_SUBSTEPS, reached[STM_FMU_AT_TIME]);
 }
 
+/* FMPy, for one, repeats a discarded FMI 2 step for ever unless the FMU asks it to stop. */
+static void note_discard(stm_fmu *fmu, double step) {
+  uint64_t hash, bits;
+  memcpy(&hash, &step, sizeof hash);
+  for (unsigned i = 0; i < fmu->run.model->count; i++) {
+    memcpy(&bits, &fmu->run.values[i], sizeof bits);
+    hash = (hash ^ hash >> 32) * 0x9e3779b97f4a7c15u + bits;
+  }
+  fmu->stuck = hash == fmu->discarded;
+  fmu->discarded = hash;
+}
+
 stm_fmu_status stm_fmu_step(stm_fmu *fmu, double time, double step) {
   double *now = &fmu->run.values[STM_FMU_AT_TIME];
   if (!isgreater(step, 0.0) || !isfinite(time + step))
@@ -96,6 +108,8 @@ stm_fmu_status stm_fmu_step(stm_fmu *fmu, double time, double step) {
   } else if (!fmu->run.model->complete) {
     fmu->stage = -1; /* the results may depend on time */
   }
+  fmu->stuck = false;
   if (status <= FMU_WARNING) *now = time + step;
+  else note_discard(fmu, step);
   return status;
 }

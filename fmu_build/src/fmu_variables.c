@@ -87,8 +87,8 @@ stm_fmu_status stm_fmu_get(stm_fmu *fmu, int type, const unsigned *references, s
   return status;
 }
 
-static inline bool is_settable(const stm_fmu_variable *variable, unsigned mode) {
-  const unsigned starting = FMU_INSTANTIATED | FMU_INITIALIZATION;
+static inline bool is_settable(const stm_fmu *fmu, const stm_fmu_variable *variable) {
+  const unsigned mode = fmu->run.mode, starting = FMU_INSTANTIATED | FMU_INITIALIZATION;
   switch (variable->role) {
   case STM_FMU_INPUT:
     return mode != FMU_CONFIGURATION;
@@ -97,7 +97,8 @@ static inline bool is_settable(const stm_fmu_variable *variable, unsigned mode) 
   case STM_FMU_PARAMETER:
     return mode & (variable->tunable ? starting | FMU_EVENT | FMU_STEP : starting);
   case STM_FMU_STATE:
-    return mode & (variable->has_start ? starting | FMU_CONTINUOUS : FMU_CONTINUOUS);
+    return mode & (FMU_CONTINUOUS | (variable->has_start ? starting : 0) |
+                   (fmu->importer.fmi_version > 2 ? FMU_EVENT : 0));
   default:
     return false;
   }
@@ -109,6 +110,12 @@ static inline bool accepts(const stm_fmu_variable *variable, double value) {
 
 bool stm_fmu_accepts(const stm_fmu_variable *variable, double value) {
   return accepts(variable, value);
+}
+
+static stm_fmu_status refuse_variable(stm_fmu *fmu, const stm_fmu_variable *variable) {
+  const char *why = variable->has_start ? " in this mode" : ": the FMU computes it";
+  if (variable->role == STM_FMU_SIZE) why = " outside Configuration Mode; or export with --size";
+  return stm_fmu_report(fmu, FMU_ERROR, "%s cannot be set%s", variable->name, why);
 }
 
 static stm_fmu_status refuse_value(stm_fmu *fmu, const stm_fmu_variable *variable, double value) {
@@ -128,9 +135,7 @@ stm_fmu_status stm_fmu_set(stm_fmu *fmu, int type, const unsigned *references, s
   for (size_t i = 0; i < count; i++) {
     const stm_fmu_variable *variable = find(fmu, references[i], type);
     if (!variable) return FMU_ERROR;
-    if (!is_settable(variable, fmu->run.mode))
-      return stm_fmu_report(fmu, FMU_ERROR, "%s cannot be set%s", variable->name,
-                            variable->has_start ? " in this mode" : ": the FMU computes it");
+    if (!is_settable(fmu, variable)) return refuse_variable(fmu, variable);
     total += length_of(fmu, references[i]);
   }
   if (total != value_count) return wrong_count(fmu, value_count, total);

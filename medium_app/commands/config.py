@@ -7,6 +7,8 @@ from typing import Annotated
 
 import typer
 
+from medium_app.commands.fmu import PLATFORM_HELP
+
 
 def _quoted(word: str) -> str:
     if sys.platform == "win32":
@@ -37,16 +39,22 @@ def command(
         Path | None,
         typer.Option(metavar="DIR", help="Write an SDK that needs no Python to this folder."),
     ] = None,
+    platform: Annotated[
+        list[str] | None,
+        typer.Option(help=f"With --export: {PLATFORM_HELP}"),
+    ] = None,
 ) -> None:
     """Print compiler flags for C and Fortran, or export the SDK.
 
     For example: cc main.c $(steam-medium config --cflags --libs)
     """
     from ctypes_abi import ffi, lib, sdk
-    from ctypes_abi.export import export_sdk
+    from ctypes_abi.cross import export_cross_sdk
 
     if static and not libs:
         raise ValueError("--static goes with --libs")
+    if platform and (export is None or cflags or libs or fortran or pkgconfig_dir or cmake_dir):
+        raise ValueError("--platform goes with --export alone; the flags are this machine's")
     words = [
         *(sdk.cflags() if cflags else ()),
         *([str(sdk.FORTRAN_MODULE)] if fortran else ()),
@@ -63,7 +71,7 @@ def command(
             "give --cflags, --libs, --fortran, --pkgconfig-dir, --cmake-dir, --version or --export"
         )
     if export is not None:
-        export_sdk(export)
-        print(f"Wrote the SDK to {export}: start with its README.md.", file=sys.stderr)
+        for folder in export_cross_sdk(export, platform or "host"):
+            print(f"Wrote the SDK to {folder}: start with its README.md.", file=sys.stderr)
     for line in lines:
         print(line)

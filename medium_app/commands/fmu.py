@@ -5,6 +5,11 @@ from typing import Annotated
 
 import typer
 
+PLATFORM_HELP = (
+    "host (the default), all, x86_64-linux, aarch64-linux, x86_64-windows, x86_64-darwin or "
+    "aarch64-darwin. May be repeated."
+)
+
 
 def _list_models() -> None:
     from fmu_build.models import all_models
@@ -23,14 +28,11 @@ def command(
         Path, typer.Option("--output", "-o", help="The .fmu file to write, or a folder for it.")
     ] = Path(),
     fmi: Annotated[
-        str | None, typer.Option(help="FMI version: 2 or 3. [default: 2; 3 for array models]")
+        str | None, typer.Option(help="FMI version: 2 (the default) or 3 (for array models).")
     ] = None,
     platform: Annotated[
         list[str] | None,
-        typer.Option(
-            help="host, all, x86_64-linux, aarch64-linux, x86_64-windows, x86_64-darwin or "
-            "aarch64-darwin; may be repeated. [default: host]"
-        ),
+        typer.Option(help=f"Binaries for {PLATFORM_HELP}"),
     ] = None,
     size: Annotated[
         int | None, typer.Option(help="The number of states of an array model.")

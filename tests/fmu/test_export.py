@@ -8,7 +8,15 @@ import zipfile
 
 import pytest
 
-from ctypes_abi.platforms import PLATFORMS, choose_platforms, host_platform, shared_library
+from ctypes_abi import cross
+from ctypes_abi.platforms import (
+    PLATFORMS,
+    choose_platforms,
+    compile_objects,
+    host_platform,
+    shared_library,
+    static_library,
+)
 from fmu_build import export_fmu
 from fmu_build.declaration import Model, input_, output, parameter
 from fmu_build.models import all_models
@@ -116,22 +124,36 @@ def test_the_command_refuses(arguments, message, tmp_path, monkeypatch, capsys):
     assert not list(tmp_path.iterdir())
 
 
-def test_choosing_platforms(monkeypatch, tmp_path):
+def test_choosing_platforms(monkeypatch):
     assert choose_platforms("host") == [host_platform()]
     assert choose_platforms(["all", "host"]) == sorted(PLATFORMS.values())
     assert [p.name for p in choose_platforms("Win64, x86_64-windows")] == ["x86_64-windows"]
     monkeypatch.setitem(sys.modules, "ziglang", None)
     with pytest.raises(ValueError, match="`cross` extra"):
-        shared_library(PLATFORMS["x86_64-windows"], "a.dll", [tmp_path])
+        shared_library(PLATFORMS["x86_64-windows"], "a.dll", {})
 
 
-def test_zig_builds_a_small_library_and_reports_a_failure(tmp_path):
-    """The full builds are in `make test-cross`."""
+def test_zig_builds_small_libraries_and_reports_a_failure(tmp_path):
+    """The full builds are in tests/cross."""
     require_module("ziglang")
     target, source = PLATFORMS["aarch64-linux"], tmp_path / "one.c"
     source.write_text("int one(void) { return 1; }")
-    library = shared_library(target, "one.so", [tmp_path], "-nostdlib")["one.so"]
-    assert library[:4] == b"\x7fELF" and struct.unpack_from("<H", library, 18) == (183,)
+    objects = compile_objects(target, tmp_path)
+    assert objects["one.o"][:4] == b"\x7fELF"
+    assert struct.unpack_from("<H", objects["one.o"], 18) == (183,)
+    assert objects["one.o"] in static_library(target, objects)
     source.write_text("not C")
     with pytest.raises(OSError, match=r"Zig failed.*one\.c"):
-        shared_library(target, "one.so", [tmp_path], "-nostdlib")
+        compile_objects(target, tmp_path)
+
+
+def test_an_sdk_for_each_platform(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(cross, "libraries", lambda target: {"a.a": target.name.encode()})
+    assert main(["config", "--export", str(tmp_path / "one"), "--platform", "win64"]) == 0
+    assert (tmp_path / "one/lib/a.a").read_text() == "x86_64-windows"
+    assert main(["config", "--export", str(tmp_path), "--platform", "win64,aarch64-linux"]) == 0
+    for name in ("x86_64-windows", "aarch64-linux"):
+        assert (tmp_path / name / "lib/a.a").read_text() == name
+        assert (tmp_path / name / "include/steammedium.h").is_file()
+    assert main(["config", "--libs", "--platform", "win64"]) == 1
+    assert "--platform goes with --export" in capsys.readouterr().err

@@ -1,9 +1,11 @@
 """The state machines and the handling of bad arguments, as the standards' text has them."""
 
 import ctypes as C
+import itertools
 import math
 import re
 
+import numpy as np
 import pytest
 
 from fmu_build.export import FMI_HEADERS
@@ -19,6 +21,7 @@ from tests.fmu.driver import (
     token_of,
     unpacked,
 )
+from tests.support import assert_close, require_module
 
 ROOM = array(C.c_double, [0] * 8)
 T, P = array(C.c_uint, [10]), array(C.c_uint, [8])
@@ -212,6 +215,30 @@ def test_the_status_after_a_discarded_step():
     assert fmu.call("GetRealStatus", 2, C.byref(time)) == OK and time.value == 2
     assert fmu.call("GetBooleanStatus", 3, C.byref(terminated)) == OK and not terminated
     assert fmu.call("GetStatus", 0, ROOM) == fmu.call("GetRealStatus", 0, ROOM) == DISCARD
+
+
+def test_only_a_step_repeated_unchanged_asks_the_importer_to_stop():
+    fmu, terminated = Instance("WaterPH").start(), C.c_int()
+    for p, step, stops in ((-1.0, 1.0, 0), (-1.0, 0.5, 0), (-2.0, 0.5, 0), (-2.0, 0.5, 1)):
+        assert (fmu.set(p=p), fmu.step(step)) == (OK, DISCARD)
+        assert fmu.call("GetBooleanStatus", 3, C.byref(terminated)) == OK
+        assert terminated.value == stops
+    assert fmu.set(p=1e6) == fmu.step() == fmu.call("GetBooleanStatus", 3, C.byref(terminated))
+    assert not terminated
+
+
+def test_fmpy_stops_at_an_input_out_of_range():
+    fmpy, calls = require_module("fmpy"), itertools.count()
+    ramp = np.array([(0.0, 45e6), (1.0, 145e6)], dtype=[("time", float), ("p", float)])
+    result = fmpy.simulate_fmu(
+        str(unpacked("WaterPH", 2)),
+        validate=False,
+        input=ramp,
+        output_interval=0.1,
+        step_finished=lambda *_: next(calls) < 100,
+    )
+    assert next(calls) < 10
+    assert_close(result["time"][-1], 0.6, rtol=1e-12)
 
 
 def test_event_mode_must_have_been_asked_for():
