@@ -34,6 +34,7 @@ def stage_efficiency(
     put outside 0 to 1. With either option, such measurements are an error.
     """
     medium = checks.working_medium(inlet, medium)
+    inlet, outlet = checks.restate(inlet, medium), checks.restate(outlet, medium)
     p_out = _pressure_falls(medium, inlet, outlet)
     drop = inlet.h - outlet.h
 
@@ -83,7 +84,7 @@ class StraightLine:
     def __init__(self, inlet: State, outlet: State, *, medium: Medium | None = None) -> None:
         self.medium = medium = checks.working_medium(inlet, medium)
         self.inlet, self.outlet = checks.restate(inlet, medium), checks.restate(outlet, medium)
-        self._p_out = _pressure_falls(medium, inlet, outlet)
+        self._p_out = _pressure_falls(medium, self.inlet, self.outlet)
         dh = self.outlet.h - self.inlet.h + 0 * self._p_out
         self._dh = checks.refuse(
             medium, dh >= 0, lambda _: "the outlet's enthalpy must be below the inlet's", dh

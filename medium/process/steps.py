@@ -90,7 +90,8 @@ class Reheat(Step):
     name: str = ""
 
     def _apply(self, medium: Medium, inlet: State, mass_flow: Value) -> Outcome:
-        p_out = checks.falling(medium, inlet.p, self.p_out)
+        # The outlet keeps the inlet's shape, and a point that is missing there stays missing.
+        p_out = checks.falling(medium, inlet.p, self.p_out) + 0 * inlet.p
         outlet = medium.state_pT(p_out, checks.numbers(self.T_out))
         # The allowance is for rounding where a reheater has nothing to do.
         cools = outlet.h < inlet.h - 1e-3

@@ -5,8 +5,8 @@ from typing import Annotated
 import typer
 
 from medium_app.display import UnitSystem
-from medium_app.options import Units
-from medium_app.plants.options import Diagram, File, Json, Outputs
+from medium_app.options import Table, Units
+from medium_app.plants.options import Diagram, File, Formulation, Json, Outputs, chosen_medium
 
 
 def command(
@@ -18,6 +18,8 @@ def command(
     csv_table: Annotated[
         str, typer.Option(metavar="NAME", help="What a CSV holds: streams, components or summary.")
     ] = "streams",
+    formulation: Formulation = None,
+    table: Table = None,
 ) -> None:
     """Solve a Rankine cycle's heat balance from a TOML file.
 
@@ -38,7 +40,7 @@ def command(
     from medium_app.plants.output import deliver
 
     deliver(
-        solve_cycle(file),
+        solve_cycle(file, chosen_medium(formulation, table)),
         outputs or [],
         system=units,
         print_json=as_json,

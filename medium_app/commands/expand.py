@@ -1,8 +1,8 @@
 """`steam-medium expand`: a turbine's expansion line."""
 
 from medium_app.display import UnitSystem
-from medium_app.options import Units
-from medium_app.plants.options import Diagram, File, Json, Outputs
+from medium_app.options import Table, Units
+from medium_app.plants.options import Diagram, File, Formulation, Json, Outputs, chosen_medium
 
 
 def command(
@@ -11,6 +11,8 @@ def command(
     as_json: Json = False,
     units: Units = UnitSystem.ENGINEERING,
     diagram: Diagram = "hs",
+    formulation: Formulation = None,
+    table: Table = None,
 ) -> None:
     """Solve a turbine's expansion line from a TOML file.
 
@@ -29,4 +31,5 @@ def command(
     from medium_app.plants.files import solve_expansion
     from medium_app.plants.output import deliver
 
-    deliver(solve_expansion(file), outputs or [], system=units, print_json=as_json, diagram=diagram)
+    solved = solve_expansion(file, chosen_medium(formulation, table))
+    deliver(solved, outputs or [], system=units, print_json=as_json, diagram=diagram)

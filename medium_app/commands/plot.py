@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from medium_app.display import UnitSystem, kind_of
-from medium_app.options import Formulation, Table, Units, choose_medium
+from medium_app.options import Table, Units, choose_medium
+from medium_app.plants.options import Formulation, chosen_medium
 from medium_app.units import parse_quantity, split_quantity
 
 if TYPE_CHECKING:
@@ -56,12 +57,12 @@ def command(
     from medium_app.plants.output import overlays_of
 
     kind = diagram_kind(kind)
-    medium = choose_medium(formulation, table)
+    medium = chosen_medium(formulation, table)
     shown: list[tuple[str, Any]] = []
     for path in files or []:
-        shown += [
-            (name or path.stem, item) for name, item in overlays_of(solve_either(path)).items()
-        ]
+        overlays = overlays_of(solve_either(path, medium))
+        shown += [(name or path.stem, item) for name, item in overlays.items()]
+    medium = medium or (shown[0][1].medium if shown else choose_medium())
     for text in states or []:
         with naming(f"--state {text[:60]!r}"):
             shown.append((text, _state(medium, text)))

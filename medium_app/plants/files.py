@@ -21,8 +21,8 @@ from medium.process import (
     off_design,
 )
 from medium.process.checks import naming
-from medium_app.plants.toml_table import Schema, choose, load, lookup, quantity, read_table
-from medium_app.units import Kind, split_quantity
+from medium_app.plants.toml_table import Schema, choose, is_bare, load, lookup, quantity, read_table
+from medium_app.units import Kind
 
 VERSION = 1
 MAX_STEPS = 500
@@ -93,12 +93,12 @@ class Solved:
     design: ExpansionLine | None = None
 
 
-def solve_expansion(path: Path) -> Solved:
+def solve_expansion(path: Path, medium: Medium | None = None) -> Solved:
     document = load(path)
     with naming(str(path)):
         if lookup(document, "live_steam") is not None:
             raise ValueError("with [live_steam] it is a cycle: use `steam-medium cycle`")
-        title, inlet, steps, values = _read(document, _EXPANSION, "inlet")
+        title, inlet, steps, values = _read(document, _EXPANSION, "inlet", medium)
         line = expansion_line(inlet, steps, values.get("mass_flow", 1.0))
         if "off_design" not in values:
             return Solved(title, line)
@@ -112,7 +112,7 @@ def solve_expansion(path: Path) -> Solved:
             return Solved(title, off_design(line, **options), line)
 
 
-def read_cycle(path: Path) -> tuple[str, State, list[Step], dict[str, Any]]:
+def read_cycle(path: Path, medium: Medium | None = None) -> tuple[str, State, list[Step], dict[str, Any]]:
     """The title, and the arguments of `heat_balance`."""
     document = load(path)
     with naming(str(path)):
@@ -120,24 +120,24 @@ def read_cycle(path: Path) -> tuple[str, State, list[Step], dict[str, Any]]:
             raise ValueError(
                 "a cycle starts from [live_steam]; for an [inlet], use `steam-medium expand`"
             )
-        return _read(document, _CYCLE, "live_steam")
+        return _read(document, _CYCLE, "live_steam", medium)
 
 
-def solve_cycle(path: Path) -> Solved:
-    title, live_steam, steps, options = read_cycle(path)
+def solve_cycle(path: Path, medium: Medium | None = None) -> Solved:
+    title, live_steam, steps, options = read_cycle(path, medium)
     with naming(str(path)):
         return Solved(title, heat_balance(live_steam, steps, **options))
 
 
-def solve_either(path: Path) -> Solved:
+def solve_either(path: Path, medium: Medium | None = None) -> Solved:
     is_cycle = lookup(load(path), "live_steam") is not None
-    return solve_cycle(path) if is_cycle else solve_expansion(path)
+    return (solve_cycle if is_cycle else solve_expansion)(path, medium)
 
 
 def _read(
-    document: dict[str, Any], schema: Schema, start: str
+    document: dict[str, Any], schema: Schema, start: str, medium: Medium | None
 ) -> tuple[str, State, list[Step], dict[str, Any]]:
-    """The title, the first state, the steps and the remaining values."""
+    """The title, the first state, the steps and the remaining values. `medium` overrides the file's."""
     # The version comes first: a newer file's keys would only be reported as unknown.
     version = lookup(document, "version")
     if version is None:
@@ -150,7 +150,7 @@ def _read(
     del values["version"]
     formulation = choose(values.pop("formulation", "IF97"), ("IF97", "IAPWS95"), "formulation")
     with naming(start):
-        state = _state(Medium(formulation, refine=True), values.pop(start))
+        state = _state(medium or Medium(formulation, refine=True), values.pop(start))
     tables = values.pop("step")
     if len(tables) > MAX_STEPS:
         raise ValueError(f"there are {len(tables)} steps; the limit is {MAX_STEPS}")
@@ -163,13 +163,11 @@ def _state(medium: Medium, table: dict[str, Any]) -> State:
     if len(given) != 2 or given.keys() == {"T", "h"}:
         raise ValueError(f"give p and one of T, h, s and x; not {', '.join(given) or 'nothing'}")
     state = medium.state(**given)
-    if "T" in given and "x" not in given and state.phase == Phase.LIQUID:
-        number, unit = split_quantity(str(lookup(table, "t")))
-        if not unit:
-            raise ValueError(
-                f"T = {number:g} would be kelvin, and the water liquid: "
-                f'write "{number:g} degC" or "{number:g} K"'
-            )
+    if given.keys() == {"p", "T"} and state.phase == Phase.LIQUID and is_bare(lookup(table, "t")):
+        T = f"{given['T']:g}"
+        raise ValueError(
+            f'T = {T} would be kelvin, and the water liquid: write "{T} degC" or "{T} K"'
+        )
     return state
 
 

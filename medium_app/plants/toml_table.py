@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from medium.files import read_text
-from medium_app.units import Kind, parse_quantity
+from medium_app.units import Kind, parse_quantity, split_quantity
 
 Schema = Mapping[str, Kind | type]
 """What each key takes: a kind of quantity, or a type of TOML value."""
@@ -21,6 +21,8 @@ _TYPE_NAMES = {
     list: "a list",
 }
 _MAX_TEXT = 200
+# No condenser is below the triple point, so a smaller number was meant as bar or MPa.
+_LOWEST_BARE_PRESSURE = 611.0
 
 
 def load(path: Path) -> dict[str, Any]:
@@ -92,6 +94,15 @@ def _read_value(key: str, value: Any, expected: Kind | type) -> Any:
 
 def quantity(key: str, value: Any, kind: Kind) -> float:
     try:
-        return parse_quantity(value, kind)
+        number = parse_quantity(value, kind)
     except ValueError as error:
         raise ValueError(f"{key}: {error}") from None
+    if kind is Kind.PRESSURE and 0 < number < _LOWEST_BARE_PRESSURE and is_bare(value):
+        either = f'"{number:g} bar" or "{number:g} Pa"'
+        raise ValueError(f"{key} = {number:g} would be pascal: write its unit, as in {either}")
+    return number
+
+
+def is_bare(value: Any) -> bool:
+    """Whether a quantity was written without a unit."""
+    return not split_quantity(str(value))[1]

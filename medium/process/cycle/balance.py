@@ -16,6 +16,8 @@ from medium.process.cycle.results import HeatBalance
 from medium.process.expansion import ExpansionLine, StepResult, apply_step
 from medium.process.steps import Extraction, MoistureSeparator, Stage, Step, entry_name
 
+_STANDARD_AMBIENT = 288.15
+
 
 def heat_balance(
     live_steam: State,
@@ -27,7 +29,7 @@ def heat_balance(
     generator_efficiency: float = 1.0,
     boiler_pressure_drop: float = 0.0,
     subcooling: float = 0.0,
-    T_ambient: float = 288.15,
+    T_ambient: float | None = None,
     T_source: float | None = None,
     medium: Medium | None = None,
 ) -> HeatBalance:
@@ -35,7 +37,8 @@ def heat_balance(
 
     `steps` is the turbine's expansion line, with each heater where its steam is extracted. The
     condenser is at the last pressure, and cools the water by `subcooling`, K. Exergy is counted
-    from `T_ambient`; heat comes from a source at `T_source`, or else is pure exergy, like a fuel.
+    from `T_ambient`: by default 15 °C, or the condensate's temperature if that is lower. Heat comes
+    from a source at `T_source`, or else is pure exergy, like a fuel.
     """
     medium = checks.working_medium(live_steam, medium)
     if medium.errors == "nan":
@@ -82,6 +85,8 @@ def heat_balance(
         loss = (1 - generator_efficiency) * line.power
         sheet.add("generator", "generator", power=-loss, heat=-loss)
     sheet.close()
+    if T_ambient is None:
+        T_ambient = min(_STANDARD_AMBIENT, condensate.T)
     return _result(line, train, sheet, T_ambient, T_source)
 
 
@@ -205,6 +210,7 @@ def _result(
         net_power=sum(part.power for part in components.values()),
         heat_input=heat_input,
         heat_rejected=-components["condenser"].heat,
+        T_ambient=T_ambient,
         exergy_input=carnot_factor * heat_input,
         mass_residual=mass_imbalance / line.mass_flow,
         energy_residual=energy_imbalance / heat_input,

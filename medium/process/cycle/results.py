@@ -48,6 +48,8 @@ class HeatBalance:
     net_power: float
     heat_input: float
     heat_rejected: float
+    T_ambient: float
+    """From which exergy is counted, K."""
     exergy_input: float
     mass_residual: float
     """The largest imbalance of any component, relative to the boiler's flow."""

@@ -175,6 +175,8 @@ def _round_values(name: str, units: str, view: str) -> list[float]:
     else:
         step = _STEPS[units][name] * (2 if view in ("pv", "hs") else 1)
         shown = [n * step for n in range(1, 30)]
+        if view == "pv":  # in steam, its isotherms lie too close together for their labels
+            shown = shown[:3] + shown[3::2]
     low, high = _SPANS[name]
     return [value for value in map(scales_of(units)[name].to_si, shown) if low < value < high]
 
