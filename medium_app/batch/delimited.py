@@ -1,23 +1,28 @@
 """Streams delimited text. Each row is written back as it was read, with the new cells after it."""
 
 import codecs
+import contextlib
 import csv
 import io
 import itertools
 import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import IO, NamedTuple
 
 from medium.files import marked_encoding
-from medium_app.batch.rows import BLOCK_ROWS, SAMPLE_ROWS, Block, NewColumn, Row, text_of
+from medium_app.batch.rows import SAMPLE_ROWS, Block, NewColumn, Row, text_of
 
 SEPARATORS = "\t;|,"
 MAX_LINE = 1 << 20
-BLOCK_CHARACTERS = 1 << 21
+MAX_LINES_IN_ROW = 1000
+BLOCK_CHARACTERS = 1 << 16
+SAMPLE_CHARACTERS = 1 << 21
 
 _UNDECODED = re.compile("[\udc80-\udcff]")
+_CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
+_FORMULA = re.compile(r"\s*(?:=|[-+@].*[(|!])", re.DOTALL)
 
 
 class Encoding(NamedTuple):
@@ -40,6 +45,10 @@ class Encoding(NamedTuple):
         return text.encode("utf-8", self.errors).decode(self.code_page, "replace")
 
 
+def _open_quote(line: int) -> ValueError:
+    return ValueError(f"line {line} opens a quote that is not closed")
+
+
 class TextSource:
     def __init__(self, file: io.BufferedReader, code_page: str | None = None) -> None:
         name, mark = marked_encoding(file.peek(512))
@@ -54,63 +63,71 @@ class TextSource:
         self._text = io.TextIOWrapper(file, self.encoding.name, self.encoding.errors, newline="")
         self._rest = self._read_lines()
         self._start: list[str] = []
-        size = 0
-        for line in self._rest:
-            self._start.append(line)
-            size += len(line)
-            if len(self._start) == SAMPLE_ROWS or size > BLOCK_CHARACTERS:
+        for lines in self._rest:
+            self._start += lines
+            if len(self._start) >= SAMPLE_ROWS or sum(map(len, self._start)) > SAMPLE_CHARACTERS:
                 break
-        if "\0" in "".join(self._start[:3]).rstrip("\0"):
+        start = "".join(self._start)
+        # NULs alone prove nothing: fixed-width exports pad with them.
+        if "\0" in start and len(_CONTROL.findall(start)) > len(start) / 100:
             raise ValueError("the file is neither delimited text nor an xlsx workbook")
+        self.code_page_assumed = not code_page and self.encoding.legible(start) != start
 
-    def _read_lines(self) -> Iterator[str]:
+    def _read_lines(self) -> Iterator[list[str]]:
+        """The lines, a block's worth at a time."""
         try:
-            while line := self._text.readline(MAX_LINE):
-                if len(line) == MAX_LINE:
+            while text := self._text.read(BLOCK_CHARACTERS):
+                lines = io.StringIO(text + self._text.readline(MAX_LINE), newline="").readlines()
+                if len(lines[-1]) >= MAX_LINE:
                     raise ValueError(f"a line is longer than the limit of {MAX_LINE:,} characters")
-                yield line
+                yield lines
         except UnicodeDecodeError:
             raise ValueError(f"the file is cut short, or not all {self.encoding.name}") from None
 
-    def _records(self, lines: Iterable[str], separator: str) -> Iterator[tuple[list[str], str]]:
-        """Each record's cells, and its text, which has several lines if a quoted cell has."""
-        taken: list[str] = []
+    def _records(
+        self, lines: list[str], separator: str, first_line: int = 1
+    ) -> Iterator[tuple[list[str], str]]:
+        """Each record's cells, and its text, which has several lines if a quoted cell has.
 
-        def feed() -> Iterator[str]:
-            for line in lines:
-                taken.append(line)
-                yield line if line.isascii() else self.encoding.legible(line)
-                if len(taken) > SAMPLE_ROWS:
-                    break
-            if taken:  # the reader wants more, so it is inside a quote
-                taken.append("")
-
-        reader = csv.reader(feed(), delimiter=separator, skipinitialspace=True, strict=True)
-        while True:  # once more after each line with a stray quote
+        A record whose quote is still open after the last line is left out.
+        """
+        legible = list(map(self.encoding.legible, lines))
+        reader = csv.reader(legible, delimiter=separator, skipinitialspace=True, strict=True)
+        while (start := reader.line_num) < len(lines):
             try:
-                for cells in reader:
-                    yield cells, "".join(taken)
-                    taken.clear()
-                return
+                cells = next(reader)
             except csv.Error as error:
-                number = reader.line_num - len(list(filter(None, taken))) + 1
-                if len(taken) > 1:
-                    raise ValueError(f"line {number} opens a quote that is not closed") from None
+                if "end of data" in str(error):
+                    return
+                if reader.line_num > start + 1:
+                    raise _open_quote(first_line + start) from None
                 if "field limit" in str(error):
-                    limit = f"{csv.field_size_limit():,} characters"
-                    raise ValueError(f"line {number} has a cell of more than {limit}") from None
-            # Text follows a closing quote, as in "A" train. Spreadsheets keep it in the cell.
-            line = self.encoding.legible(taken[0])
-            yield next(csv.reader([line], delimiter=separator, skipinitialspace=True)), taken.pop()
+                    limit = f"more than {csv.field_size_limit():,} characters"
+                    raise ValueError(f"line {first_line + start} has a cell of {limit}") from None
+                # Text follows a closing quote, as in "A" train. Spreadsheets keep it in the cell.
+                line = legible[start].rstrip("\r\n")
+                cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+            yield cells, "".join(lines[start : reader.line_num])
+
+    def _one_row_a_line(self, lines: list[str], separator: str) -> list[Row] | None:
+        """The quick way, which serves nearly every block."""
+        text = "".join(lines)
+        plain = text.isascii() or not _UNDECODED.search(text)
+        legible = lines if plain else map(self.encoding.legible, lines)
+        try:
+            rows: list[Row] = list(
+                csv.reader(legible, delimiter=separator, skipinitialspace=True, strict=True)
+            )
+        except csv.Error:
+            return None
+        return rows if len(rows) == len(lines) else None
 
     def _sample(self, separator: str) -> list[Row]:
         rows: list[Row] = []
-        try:
-            rows.extend(cells for cells, _ in self._records(self._start, separator))
-        except ValueError:  # the sample may end inside a quote; `blocks` reports a real fault
-            if not rows:
-                return [line.rstrip("\r\n").split(separator) for line in self._start[:1]]
-        return rows
+        # The fault may come of a wrong separator; `blocks` reports a real one.
+        with contextlib.suppress(ValueError):
+            rows.extend(cells for cells, _ in self._records(self._start[:SAMPLE_ROWS], separator))
+        return rows or [line.rstrip("\r\n").split(separator) for line in self._start[:1]]
 
     def samples(self) -> Iterator[tuple[str, list[Row]]]:
         declared = re.fullmatch(r'"?sep=(.)"?\s*', "".join(self._start[:1]), re.IGNORECASE)
@@ -126,15 +143,22 @@ class TextSource:
             yield separator, samples[separator]
 
     def blocks(self, way: str) -> Iterator[Block]:
-        block, size = Block(0, [], []), 0
-        for cells, text in self._records(itertools.chain(self._start, self._rest), way):
-            block.rows.append(cells)
-            block.verbatim.append(text)
-            size += len(text)
-            if size > BLOCK_CHARACTERS or len(block.rows) == BLOCK_ROWS:
-                yield block
-                block, size = Block(block.first + len(block.rows), [], []), 0
-        yield block
+        row, line, waiting = 0, 1, list[str]()
+        for more in itertools.chain([self._start], self._rest):
+            lines, waiting = waiting + more, []
+            if (rows := self._one_row_a_line(lines, way)) is not None:
+                block = Block(row, rows, lines)
+            else:
+                records = list(self._records(lines, way, line))
+                block = Block(row, [cells for cells, _ in records], [text for _, text in records])
+                rest = "".join(lines)[sum(map(len, block.verbatim)) :]
+                waiting = io.StringIO(rest, newline="").readlines()
+            yield block
+            row, line = row + len(block.rows), line + len(lines) - len(waiting)
+            if len(waiting) > MAX_LINES_IN_ROW:
+                break
+        if waiting:
+            raise _open_quote(line)
 
     def progress(self) -> float:
         return self._file.tell() / self._size if self._size and self._file.seekable() else 0.0
@@ -161,9 +185,11 @@ class TextSink:
         ]
 
     def _line(self, row: Row) -> str:
-        """A workbook's row as text."""
+        """A workbook's row as text. An apostrophe keeps text from being opened as a formula."""
         texts = [
-            cell if isinstance(cell, str) else text_of(cell).replace(".", self._decimal)
+            "'" * bool(_FORMULA.match(cell)) + cell
+            if isinstance(cell, str)
+            else text_of(cell).replace(".", self._decimal)
             for cell in row
         ]
         return self._separator.join(self._quoted(texts)) + "\r\n"
@@ -187,7 +213,7 @@ class TextSink:
                 self._quotes_all = quotes > 0 and quotes >= len(block.rows[model]) - 1
             new = [
                 self._quoted(
-                    [cell.replace(".", ",") for cell in cells]
+                    "\n".join(cells).replace(".", ",").split("\n")
                     if numeric and self._decimal == ","
                     else cells,
                     self._quotes_all,

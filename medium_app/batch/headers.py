@@ -4,6 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from medium_app.batch.rows import EVERYDAY
 from medium_app.inputs import INPUT_KINDS
 from medium_app.units import Kind, Unit, is_unit, parse_unit
 
@@ -25,6 +26,7 @@ _NOT_A_READING = re.compile(
 )
 _GAUGE = re.compile(r"\b(gauge|gage|g|rel|relative|vac|vacuum)\b|overpressure|überdruck|unterdruck")
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\{([^{}]*)\}|\(((?:[^()]|\([^()]*\))*)\)")
+_FACTOR = re.compile(r"(?:(?<![^\W\d_])x|[×*]|\s/)\s*(?:10+|0[.,]0*1)(?![0-9])", re.IGNORECASE)
 _UNMISTAKABLE = re.compile(r"bar|psi|[khm]pa|°|℃|℉|deg", re.IGNORECASE)
 
 
@@ -35,6 +37,8 @@ class Heading(NamedTuple):
     weak: bool
     """A bare `t` is usually the time, and a bare `quality` a historian's Good or Bad."""
     says_gauge: bool
+    has_factor: bool
+    """As in "T x10 [°C]", where the unit is not the whole story."""
 
 
 def fold(text: str) -> str:
@@ -49,7 +53,7 @@ def _words(name: str) -> str:
 
 def unit_in(label: str, kind: Kind, atmosphere: float) -> Unit | None:
     """The unit that a label such as "bar", "[bar]" or "kJ_kg" names, if it is of this kind."""
-    label = label.strip()
+    label = label.translate(EVERYDAY).strip()
     if enclosed := _BRACKETS.fullmatch(label):
         label = enclosed[enclosed.lastindex or 0].strip()
     label = re.sub(r"[ _]per[ _]", "/", label.removeprefix("in "))
@@ -64,6 +68,7 @@ def unit_in(label: str, kind: Kind, atmosphere: float) -> Unit | None:
 
 def split_heading(text: str, kind: Kind, atmosphere: float) -> tuple[str, Unit | None, bool]:
     """The name, the unit of this kind if there is one, and whether it is surely meant as a unit."""
+    text = text.translate(EVERYDAY)
     groups = list(_BRACKETS.finditer(text))
     for group in reversed(groups):
         if unit := unit_in(group[0], kind, atmosphere):
@@ -102,18 +107,20 @@ def read_heading(text: str, below: str, name: str, atmosphere: float) -> Heading
     rest, unit, _ = split_heading(text[:MAX_HEADING], kind, atmosphere)
     unit = unit or unit_in(below, kind, atmosphere)
     weak = unit is None and (text == "t" or fold(text) == "quality")
-    return Heading(unit, weak, name == "p" and bool(_GAUGE.search(_words(rest))))
+    says_gauge = name == "p" and bool(_GAUGE.search(_words(rest)))
+    return Heading(unit, weak, says_gauge, bool(_FACTOR.search(rest)))
 
 
 def may_be(text: str, below: str, name: str, atmosphere: float) -> bool:
     """Whether a column may hold the input `name`, going by its name or its unit."""
     text, kind = text[:MAX_HEADING], INPUT_KINDS[name]
+    named = is_named(text, name)
+    # kJ/kg or % could be many things, but bar can only be a pressure.
+    if not named and name not in ("p", "T"):
+        return False
     rest, unit, sure = split_heading(text, kind, atmosphere)
     if unit_below := unit_in(below, kind, atmosphere):
         unit, sure = unit_below, True
     if _NOT_A_READING.search(_words(rest)):
         return False
-    if is_named(text, name):
-        return unit is not None or not _has_other_unit(text, below)
-    # kJ/kg or % could be many things, but bar can only be a pressure.
-    return sure and name in ("p", "T")
+    return (unit is not None or not _has_other_unit(text, below)) if named else sure

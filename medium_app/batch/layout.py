@@ -11,6 +11,7 @@ from medium_app.inputs import INPUT_KINDS, find_pair
 from medium_app.units import STANDARD_ATMOSPHERE, Unit, parse_unit
 
 HEADER_ROWS = 100
+HEADER_CELLS = 20_000
 ROWS_DOWN_TO_UNITS = 3
 
 
@@ -123,7 +124,11 @@ def _find_header(sample: list[Row], choices: Choices) -> tuple[int, int | None, 
     # An unnamed column, such as an index, can make a row of data fuller than its header.
     has_numbers = [any(map(numbers.is_number, row)) for row in sample[:HEADER_ROWS]]
     order = sorted(range(len(words)), key=lambda at: (has_numbers[at], -words[at]))
+    examined = 0
     for at in order:
+        if examined > HEADER_CELLS:  # the likeliest rows of a wide file have had their turn
+            break
+        examined += len(sample[at])
         if len(sample[at]) < 2 or (has_numbers[at] and words[at] < 2 and not choices.columns):
             continue
         headings = _texts(sample[at])
@@ -145,7 +150,7 @@ def _find_header(sample: list[Row], choices: Choices) -> tuple[int, int | None, 
     problem = f"no column {' or '.join(absent)}" if absent else "no header that names two inputs"
     raise NoHeaderError(
         f"found {problem}; row {order[0] + 1} has {seen}\n"
-        "Name the columns like 'p [bar]' and 'T [degC]', or choose them with --p, --T, --h ..."
+        "Name the columns like 'p [bar]' and 'T [degC]', or choose them with --p, --T and the like."
     )
 
 
@@ -185,7 +190,7 @@ def _unit(name: str, heading: str, below: str, choices: Choices) -> Unit:
     kind = INPUT_KINDS[name]
     if name in choices.units:
         return parse_unit(choices.units[name], kind, choices.atmosphere)
-    unit, _, says_gauge = headers.read_heading(heading, below, name, choices.atmosphere)
+    unit, _, says_gauge, has_factor = headers.read_heading(heading, below, name, choices.atmosphere)
     unit_below = headers.unit_in(below, kind, choices.atmosphere)
     column = f"the column {heading[:60]!r}"
     if unit is None:
@@ -198,6 +203,8 @@ def _unit(name: str, heading: str, below: str, choices: Choices) -> Unit:
         problem = f"{column} is in {unit.label}, but the units row says {below[:40]!r}"
     elif says_gauge and not unit.offset:
         problem = f"{column} may not be an absolute pressure, but {unit.label} is read as one"
+    elif has_factor:
+        problem = f"{column} seems to have a factor, so it may not be in {unit.label}"
     else:
         return unit
     raise ValueError(f"{problem}\nGive the unit with --{name}-unit: {kind.examples}.")
@@ -229,9 +236,16 @@ def find_layout(sample: list[Row], choices: Choices) -> Layout:
     if layout is None:
         header, units_row, below = _find_header(sample, choices)
         headings = _texts(sample[header])
+        picked = _pick(headings, below, choices)
+        if all(
+            headers.read_heading(headings[at], "", name, choices.atmosphere).unit
+            and not headers.unit_in(below[at], INPUT_KINDS[name], choices.atmosphere)
+            for name, at in picked.items()
+        ):  # a row with no readings, in which some other cell such as "C" looked like a unit
+            units_row, below = None, [""] * len(below)
         inputs = [
             InputColumn(name, at, headings[at], _unit(name, headings[at], below[at], choices))
-            for name, at in _pick(headings, below, choices).items()
+            for name, at in picked.items()
         ]
         layout = Layout(header, units_row, (units_row or header) + 1, headings, inputs)
     if layout.inputs[0].position == layout.inputs[1].position:

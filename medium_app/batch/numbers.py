@@ -4,14 +4,16 @@
 the user does; where nothing does, they are refused.
 """
 
+import contextlib
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from medium_app.batch.rows import Cell
+from medium_app.batch.rows import EVERYDAY, Cell
 from medium_app.units import MAX_LENGTH, Kind, Unit, parse_unit
 
 _CELL = re.compile(r"([+-]?[.,]?[0-9](?:[0-9.,' ]*[0-9])?[.,]?)([eE][+-]?[0-9]+)? ?(.*)")
@@ -23,7 +25,6 @@ _SPELLED_WITH = {
     )
     for mark, other in (".,", ",.")
 }
-_EVERYDAY = str.maketrans("−–’\xa0\u202f\u2009", "--'   ")
 # These leave to float() only what it reads as the log means it; float() also takes 1_000.
 _FOR_FLOAT = {
     ".": str.maketrans("_", "?"),
@@ -43,7 +44,7 @@ _ABSURD = {
 
 def _split(cell: str) -> tuple[str, str, str] | None:
     """A cell's digits, its exponent, and the text after them."""
-    text = cell.translate(_EVERYDAY).strip().removeprefix("'")
+    text = cell.translate(EVERYDAY).strip().removeprefix("'")
     if text.startswith('="') and text.endswith('"'):  # how exports keep Excel from converting
         text = text[2:-1]
     found = _CELL.fullmatch(text) if len(text) <= MAX_LENGTH else None
@@ -103,16 +104,26 @@ class NumberReader:
     def mark(self) -> str | None:
         return next(iter(self.marks)) if len(self.marks) == 1 else None
 
+    def _read_quickly(self, cells: list[Cell]) -> list[float]:
+        """The plainly written numbers, and NaN for every other cell."""
+        table = _FOR_FLOAT[self.mark]
+        plain: Sequence[Cell] = []
+        with contextlib.suppress(TypeError):  # a workbook's numbers are not text
+            plain = "\n".join(cast(list[str], cells)).translate(table).split("\n")
+        if len(plain) != len(cells):
+            plain = [cell.translate(table) if isinstance(cell, str) else cell for cell in cells]
+        numbers: list[float] = []
+        remaining = map(float, plain)
+        while len(numbers) < len(cells):  # once more after each cell that float() refuses
+            try:
+                numbers.extend(remaining)
+            except (ValueError, OverflowError):
+                numbers.append(math.nan)
+        return numbers
+
     def read(self, cells: list[Cell]) -> tuple[NDArray[np.float64], dict[int, str]]:
         """The values, and the reason for each that is NaN."""
-        table = _FOR_FLOAT[self.mark]
-        numbers = []
-        for cell in cells:
-            try:
-                numbers.append(float(cell.translate(table) if isinstance(cell, str) else cell))
-            except ValueError:
-                numbers.append(math.nan)
-        values = np.array(numbers, dtype=float)
+        values = np.array(self._read_quickly(cells), dtype=float)
         others = np.flatnonzero(~np.isfinite(values)).tolist()
         if not self.fixed:
             self.marks |= marks_shown(cells[index] for index in others)

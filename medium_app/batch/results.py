@@ -11,7 +11,7 @@ from medium_app import display, inputs
 from medium_app.batch.headers import fold
 from medium_app.batch.layout import Layout
 from medium_app.batch.numbers import NumberReader
-from medium_app.batch.rows import Block, NewColumn, Row, cell_at, is_blank
+from medium_app.batch.rows import Block, NewColumn, Row, is_blank, text_of
 from medium_app.units import Unit
 
 USUAL_PROPERTIES = ("p", "T", "h", "s", "rho", "x", "phase")
@@ -30,13 +30,16 @@ class Request:
 
 
 class Calculator:
-    """With `check_width`, a row with more cells than the header is refused: they may be shifted."""
+    """A row with more cells than the header is refused, since they may be shifted.
+
+    Empty ones up to `usual_width` are no sign of that. It is None for a workbook: nothing shifts.
+    """
 
     def __init__(
-        self, request: Request, layout: Layout, readers: list[NumberReader], check_width: bool
+        self, request: Request, layout: Layout, readers: list[NumberReader], usual_width: int | None
     ) -> None:
         self._request, self._layout, self._readers = request, layout, readers
-        self._check_width = check_width
+        self._usual_width = usual_width
         self._medium = request.medium.replace(errors="nan")
         given = [column.name for column in layout.inputs]
         self._properties = request.properties or [
@@ -67,7 +70,8 @@ class Calculator:
         """The inputs in SI, and the reason for each row that has none."""
         values, reasons = {}, dict[int, str]()
         for column, reader in zip(self._layout.inputs, self._readers, strict=True):
-            cells = [cell_at(row, column.position) for row in rows]
+            at = column.position
+            cells = [row[at] if at < len(row) else "" for row in rows]
             values[column.name], faults = reader.read(cells)
             for at, fault in faults.items():
                 reasons[at] = f"{reasons[at]} and {fault}" if at in reasons else fault
@@ -75,9 +79,10 @@ class Calculator:
             if is_blank(rows[at]):
                 reasons[at] = "the row is empty"
         width = len(self._layout.headings)
-        if self._check_width and max(map(len, rows)) > width:
+        if self._usual_width is not None and max(map(len, rows)) > width:
+            widest = max(width, self._usual_width)
             for at, row in enumerate(rows):
-                if not is_blank(row[width:]):
+                if any(map(text_of, row[width:])) or (len(row) > widest and not is_blank(row)):
                     reasons[at] = "the row has more cells than the header"
         for array in values.values():
             array[list(reasons)] = np.nan
@@ -97,13 +102,13 @@ class Calculator:
             self.first_failures.setdefault(reasons[at], block.first + at + 1)
 
         columns, undefined = [], dict[int, list[str]]()
-        spell = f"%.{self._request.digits}g".__mod__
+        template = f"%.{self._request.digits}g " * len(block.rows)
         for name, unit in self._properties:
             found = np.asarray(getattr(state, name))
             if name == "phase":
                 cells = [self._phases[code] for code in found.tolist()]
             else:
-                cells = list(map(spell, unit.from_si(found).tolist()))
+                cells = (template % tuple((unit.from_si(found) + 0.0).tolist())).split()
             for at in np.flatnonzero(failed | ~np.isfinite(found)).tolist():
                 cells[at] = ""
                 if at not in reasons:

@@ -6,6 +6,11 @@ from typing import NamedTuple, Protocol
 BLOCK_ROWS = 4096
 SAMPLE_ROWS = 1000
 
+EVERYDAY = str.maketrans("−–’\xa0\u202f\u2009\u3000\0", "--'     ") | {
+    0xFEE0 + code: code for code in range(0x21, 0x7F)
+}
+"""Typographic, padding and full-width characters to ASCII. NFKC would also make 105 of 10⁵."""
+
 Cell = str | float
 """Text, or a workbook's number, whose decimal mark is never in doubt."""
 

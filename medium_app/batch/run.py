@@ -1,6 +1,7 @@
 """Reads a log block by block, adds the properties and writes it out."""
 
 import codecs
+import statistics
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
@@ -11,7 +12,7 @@ from medium.files import atomic_write
 from medium_app.batch.delimited import Encoding, TextSink, TextSource
 from medium_app.batch.layout import Choices, Layout, NoHeaderError, find_layout, number_readers
 from medium_app.batch.results import Calculator, Request
-from medium_app.batch.rows import Block, NewColumn, Row, Sink, Source
+from medium_app.batch.rows import Block, NewColumn, Row, Sink, Source, is_blank
 from medium_app.units import Unit
 
 _ZIP = b"PK\x03\x04"
@@ -100,6 +101,10 @@ def _write_block(block: Block, sink: Sink, layout: Layout, calculator: Calculato
         sink.write(data, calculator.columns(data))
 
 
+def _usual_width(rows: list[Row]) -> int:
+    return min(statistics.multimode(len(row) for row in rows if not is_blank(row)), default=0)
+
+
 def _described(name: str, unit: Unit) -> str:
     if name != "p":
         return unit.label or "parts of 1"
@@ -124,10 +129,16 @@ def add_properties(
     target = atomic_write(output, "wb") if output else nullcontext(sys.stdout.buffer)
     with target as file, ExitStack() as stack:
         source = stack.enter_context(_open_source(log, sheet, encoding))
-        way, sample, layout = _choose_way(source, choices)
+        try:
+            way, sample, layout = _choose_way(source, choices)
+        except ValueError as error:
+            if isinstance(source, TextSource) and source.code_page_assumed:
+                raise ValueError(f"{error} If letters look wrong, give --encoding.") from None
+            raise
         is_text = isinstance(source, TextSource)
         readers, decimal = number_readers(sample, layout, choices, way if is_text else None)
-        calculator = Calculator(request, layout, readers, check_width=is_text)
+        usual_width = _usual_width(sample[layout.first_data_row :]) if is_text else None
+        calculator = Calculator(request, layout, readers, usual_width)
         width = len(layout.headings) if is_text else max(map(len, sample))
         sink = stack.enter_context(_open_sink(file, suffix, source, way, decimal, width))
         for block in source.blocks(way):

@@ -18,6 +18,7 @@ from medium_app.batch.rows import BLOCK_ROWS, SAMPLE_ROWS, Block, Cell, NewColum
 MAX_UNPACKED_BYTES = 1 << 29
 MAX_ROWS = 1_048_576
 MAX_COLUMNS = 16_384
+MAX_CELLS = 50_000_000
 MAX_CELL_CHARACTERS = 32_767
 
 _NOT_IN_XML = re.compile(
@@ -33,7 +34,7 @@ def reading_workbook() -> Iterator[None]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about parts that openpyxl skips; they are copied
             yield
-    except (*faults, LookupError, TypeError, AttributeError, ValueError) as error:
+    except (*faults, LookupError, TypeError, AttributeError, ValueError, OverflowError) as error:
         cause = str(error).partition("\n")[0][:80]
         raise ValueError(f"the file is not a readable xlsx workbook ({cause})") from None
 
@@ -78,8 +79,10 @@ class WorkbookSource:
         """Down to the last row that holds anything; formatting often goes on far below it."""
         sheet = self._sheets[name]
         sheet.reset_dimensions()  # some programs state the size wrongly
-        blanks = 0
+        blanks = count = 0
         for cells in itertools.islice(sheet.iter_rows(), MAX_ROWS):
+            if (count := count + len(cells)) > MAX_CELLS:
+                raise ValueError(f"a sheet spans more than {MAX_CELLS:,} cells")
             row = [_cell(cell) for cell in cells]
             while row and row[-1] == "":
                 row.pop()

@@ -6,7 +6,6 @@ other part is copied as it is, and the new cells are spliced into the sheet's XM
 
 import posixpath
 import re
-import shutil
 import zipfile
 from collections.abc import Iterator
 from typing import IO
@@ -18,8 +17,9 @@ from openpyxl.utils import column_index_from_string, get_column_letter
 from medium_app.batch.rows import Block, NewColumn
 from medium_app.batch.workbook import MAX_COLUMNS, reading_workbook
 
-_ROW = re.compile(rb"<((?:\w+:)?)row\b([^>]*?)(?:/>|>(.*?)</\1row\s*>)", re.DOTALL)
-_CELL = re.compile(rb"<((?:\w+:)?)c\b([^>]*?)(?:/>|>(.*?)</\1c\s*>)", re.DOTALL)
+# An element that is never closed runs to the end, so that a damaged sheet is scanned only once.
+_ROW = re.compile(rb"<((?:\w+:)?)row\b([^<>]*?)(?:/>|>(.*?)(?:</\1row\s*>|\Z))", re.DOTALL)
+_CELL = re.compile(rb"<((?:\w+:)?)c\b([^<>]*?)(?:/>|>(.*?)(?:</\1c\s*>|\Z))", re.DOTALL)
 _PLACE = re.compile(rb"""\br\s*=\s*["']([A-Za-z]*)([0-9]+)""")
 _STYLE = re.compile(rb"""\ss=["'][0-9]+["']""")
 _SPANS = re.compile(rb"""\sspans=["'][^"']*["']""")
@@ -95,9 +95,8 @@ class WorkbookCopySink:
             parts = [part for part in self._archive.namelist() if part != self._part]
         for part in dict.fromkeys(parts):
             with reading_workbook():
-                source = self._archive.open(part)
-            with source, self._copy.open(part, "w") as target:
-                shutil.copyfileobj(source, target)
+                content = self._archive.read(part)
+            self._copy.writestr(part, content)
         sheet = self._copy.open(self._part, "w")
         corner = f"{get_column_letter(max(self._last_column, self._width + added))}{self._last_row}"
         self._copied = next(_ROW.finditer(self._xml)).start()
