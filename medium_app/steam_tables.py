@@ -3,6 +3,7 @@
 import csv
 import html
 import io
+import itertools
 import math
 from typing import NamedTuple
 
@@ -32,6 +33,7 @@ _GRIDS = {
         "1, 5, 14.696, 50, 100:1000:100, 1500:3000:500, 4000, 5000 psia",
     ),
 }
+_FROM_ARBITRARY_ZERO = ("T", "h", "s", "u", "g", "f")
 _TITLES = {
     "saturation": "Saturated water and steam",
     "compressed": "Compressed water",
@@ -153,18 +155,40 @@ def single_phase_table(
     return SteamTable(_TITLES[table], columns, sections, axes["p"])
 
 
-def _cells(table: SteamTable, values: list[float], digits: int, keep_zeros: bool) -> list[str]:
-    """The first column is the round number that was asked for; the others keep trailing zeros."""
-    cells: list[str] = []
-    for (_, unit), value in zip(table.columns, values, strict=True):
-        shown = unit.from_si(value)
-        if unit.offset:
-            shown = round(shown, 10)  # 0 °C is not 5.7e-14 °C
-        text = display.format_number(shown, digits)
-        if keep_zeros and cells and math.isfinite(shown) and abs(shown) < 10 ** (digits - 1):
-            text = f"{shown:#.{digits}g}".removesuffix(".")
-        cells.append(text)
-    return cells
+def _shown(table: SteamTable, values: list[float]) -> list[float]:
+    """In the columns' units. Rounding keeps 0 °C from being 5.7e-14 °C."""
+    return [
+        round(unit.from_si(value), 10) if unit.offset else unit.from_si(value)
+        for (_, unit), value in zip(table.columns, values, strict=True)
+    ]
+
+
+def _printed(table: SteamTable, digits: int) -> list[list[tuple[list[str], str]]]:
+    """Each section's rows, set as in a book.
+
+    The first column is the round number that was asked for. An energy or an entropy counts from an
+    arbitrary zero, so it keeps the decimals of its largest value and not its significant digits.
+    """
+    shown = [[(_shown(table, row), note) for row, note in rows] for _, rows in table.sections]
+    symbols = [name.partition("_")[0] for name, _ in table.columns]
+    largest = {symbol: 1.0 for symbol in symbols if symbol in _FROM_ARBITRARY_ZERO}
+    for row, _ in itertools.chain(*shown):
+        for symbol, value in zip(symbols, row, strict=True):
+            if symbol in largest and math.isfinite(value):
+                largest[symbol] = max(largest[symbol], abs(value))
+
+    def cell(symbol: str, value: float) -> str:
+        if symbol == "region" or not abs(value) < 10 ** (digits - 1):
+            return display.format_number(value, digits)
+        if symbol in largest:
+            return f"{value:z.{max(digits - len(str(int(largest[symbol]))), 0)}f}"
+        return f"{value:#.{digits}g}".removesuffix(".")
+
+    def cells(row: list[float], note: str) -> list[str]:
+        first = display.format_number(row[0], digits if note else max(digits, 7))
+        return [first, *map(cell, symbols[1:], row[1:])]
+
+    return [[(cells(row, note), note) for row, note in rows] for rows in shown]
 
 
 def _caption(table: SteamTable, p: float) -> str:
@@ -175,10 +199,7 @@ def _caption(table: SteamTable, p: float) -> str:
 def as_text(table: SteamTable, source: str, digits: int) -> str:
     names = [name.replace("_evaporation", "_evap") for name, _ in table.columns]
     head = [(names, ""), ([unit.label for _, unit in table.columns], "")]
-    bodies = [
-        [(_cells(table, values, digits, True), note) for values, note in section.rows]
-        for section in table.sections
-    ]
+    bodies = _printed(table, digits)
     every = [cells for body in (head, *bodies) for cells, _ in body]
     widths = [max(map(len, column)) for column in zip(*every, strict=True)]
     lines = [f"{table.title} ({source})"]
@@ -200,8 +221,11 @@ def as_csv(table: SteamTable, source: str, digits: int) -> str:
     flat = table._replace(columns=columns)
     for p, rows in table.sections:
         for values, note in rows:
-            cells = _cells(flat, values if p is None else [p, *values], digits, False)
-            writer.writerow([cell.replace("n/a", "") for cell in cells] + [note] * by_isobar)
+            cells = [
+                "" if math.isnan(value) else display.format_number(value, digits)
+                for value in _shown(flat, values if p is None else [p, *values])
+            ]
+            writer.writerow(cells + [note] * by_isobar)
     return text.getvalue()
 
 
@@ -209,7 +233,7 @@ _STYLE = """\
 :root { color-scheme: light dark; font: 15px/1.4 system-ui, sans-serif; }
 main { display: flex; flex-wrap: wrap; gap: 1.5rem 2.5rem; align-items: flex-start; }
 body { margin: 1rem; }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums; break-inside: avoid; }
+table { border-spacing: 0; font-variant-numeric: tabular-nums; break-inside: avoid; }
 caption { font-weight: 600; text-align: left; }
 th, td { padding: .1rem .6rem; text-align: right; white-space: nowrap; }
 thead th { position: sticky; top: 0; background: Canvas; box-shadow: 0 1px GrayText; }
@@ -232,11 +256,10 @@ def as_html(table: SteamTable, source: str, digits: int) -> str:
         f"<title>{table.title}</title>\n<style>\n{_STYLE}\n</style>",
         f"<h1>{table.title}</h1>\n<p>{html.escape(source)}</p>\n<main>",
     ]
-    for p, rows in table.sections:
+    for (p, _), rows in zip(table.sections, _printed(table, digits), strict=True):
         caption = "" if p is None else f"<caption>{html.escape(_caption(table, p))}</caption>"
         lines.append(f"<table>{caption}\n<thead><tr>{head}</tr></thead>\n<tbody>")
-        for values, note in rows:
-            first, *others = _cells(table, values, digits, True)
+        for (first, *others), note in rows:
             start = f'<tr class="{note}"><th scope="row">sat. ' if note else '<tr><th scope="row">'
             lines.append(
                 f"{start}{first}</th>{''.join(f'<td>{cell}</td>' for cell in others)}</tr>"
