@@ -35,7 +35,12 @@ def _root(
 def build_app(wanted: str | None = None) -> typer.Typer:
     """The command with the subcommand `wanted` alone if there is one, else with them all."""
     # Help is plain text: it needs no Rich import, and "p [bar]" is not taken for markup.
-    app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+    app = typer.Typer(
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["--help", "-h"]},
+    )
     app.callback()(_root)
     modules = {
         module.name.replace("_", "-"): module.name
@@ -63,6 +68,12 @@ def _usage_error(error: typer.TyperException) -> int:
         return error.exit_code
     context = getattr(error, "ctx", None)
     advice = f"\nSee '{context.command_path} --help'." if context else ""
+    if context and (typed := getattr(error, "option_name", None)):
+        for name in (name for parameter in context.command.params for name in parameter.opts):
+            if name != typed and name.lower() == typed.lower():
+                message = f"No such option: {typed}. Did you mean {name}?"
+    if "unexpected extra argument" in message:
+        message += '. A value with a space needs quotes, as in "160 bar".'
     return _fail(" ".join(message.split()) + advice, error.exit_code)
 
 

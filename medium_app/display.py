@@ -74,9 +74,9 @@ def choose_properties(
 
     names = {name.lower(): name for name in PROPERTIES}
     chosen = []
-    for request in (item.strip() for text in requests for item in text.split(",")):
+    for request in filter(None, (item.strip() for text in requests for item in text.split(","))):
         word, _, label = (part.strip() for part in request.removesuffix("]").partition("["))
-        if request == "all":
+        if request.lower() == "all":
             chosen += [(name, unit_of(name, system)) for name in PROPERTIES if name != "status"]
         elif (name := names.get(word.lower())) is None:
             raise ValueError(

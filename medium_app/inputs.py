@@ -1,10 +1,18 @@
 """From two typed quantities to a state, with a hint where a unit seems to have slipped."""
 
 import itertools
+import re
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from medium_app.units import STANDARD_ATMOSPHERE, Kind, parse_quantity, parse_unit, split_quantity
+from medium_app.units import (
+    STANDARD_ATMOSPHERE,
+    Kind,
+    Unit,
+    parse_quantity,
+    parse_unit,
+    split_quantity,
+)
 
 if TYPE_CHECKING:
     from medium import Medium, State
@@ -107,7 +115,29 @@ def state_from_text(
             error.status.name.split("_")[0]
         )
         field = blamed if blamed in values else None
-        raise InputError(str(error), field, unit_slip(medium, texts, atmosphere)) from None
+        labels = {name: split_quantity(str(texts[name]))[1] for name in values}
+        units = {
+            name: parse_unit(label, INPUT_KINDS[name], atmosphere)
+            for name, label in labels.items()
+            if label
+        }
+        hint = unit_slip(medium, texts, atmosphere)
+        raise InputError(in_units(str(error), units), field, hint) from None
+
+
+def in_units(message: str, units: Mapping[str, Unit]) -> str:
+    """A RangeError's message, with each "p = 100000 Pa" in the unit that is given for it."""
+    from medium.core.catalog import PROPERTIES
+
+    for name, unit in units.items():
+
+        def convert(found: re.Match[str], unit: Unit = unit) -> str:
+            value = unit.from_si(float(found[2]))
+            return f"{found[1]}{round(value, 8) if unit.offset else value:.10g} {unit.label}"
+
+        si = "" if name == "x" else re.escape(f" {PROPERTIES[name].unit}")
+        message = re.sub(rf"\b({name} = )(-?[0-9.]+(?:e[+-][0-9]+)?){si}", convert, message)
+    return message
 
 
 def _readings(name: str, text: str) -> list[str]:
@@ -156,9 +186,13 @@ def parse_atmosphere(text: str | None) -> float:
     """The pressure, in Pa, from which gauge pressures count."""
     if text is None:
         return STANDARD_ATMOSPHERE
-    number, unit = split_quantity(text)
-    value = parse_unit(unit or "Pa", Kind.PRESSURE).to_si(number)
-    if not 3e4 <= value <= 1.5e5 or parse_unit(unit or "Pa", Kind.PRESSURE).offset:
+    try:
+        number, label = split_quantity(text)
+        unit = parse_unit(label or "Pa", Kind.PRESSURE)
+    except ValueError as error:
+        raise InputError(f"atmosphere: {error}", "atmosphere") from None
+    value = unit.to_si(number)
+    if not 3e4 <= value <= 1.5e5 or unit.offset:
         problem = f"the atmosphere is an absolute pressure of 0.3 to 1.5 bar, not {text!r}"
         raise InputError(problem, "atmosphere")
     return value

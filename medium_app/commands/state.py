@@ -44,14 +44,15 @@ def command(
     medium = options.choose_medium(formulation, table, refine)
     state = inputs.state_from_text(medium, texts, atmosphere=ambient, phase=phase, root=root)
     system = units or (UnitSystem.SI if as_json else UnitSystem.ENGINEERING)
-    chosen = display.choose_properties(properties or ["all"], system, ambient)
+    asked = display.choose_properties(properties or [], system, ambient)
+    chosen = asked or display.choose_properties(["all"], system)
     label = options.medium_label(formulation, table, refine)
     if as_json:
         if len(dict(chosen)) < len(chosen):
             raise ValueError("JSON holds each property in one unit only")
         print(json.dumps(display.state_record(state, chosen) | {"medium": label}, indent=2))
     else:
-        if not properties:
+        if not asked:
             chosen = [(name, unit) for name, unit in chosen if name not in ("region", "phase")]
         phase_name = display.phase_name(int(state.phase)).capitalize()
         print(f"{phase_name}, region {state.region} ({label})")

@@ -75,7 +75,7 @@ def command(
     table: options.Table = None,
     refine: options.Refine = True,
 ) -> None:
-    """Print saturation, compressed-water or superheated-steam tables.
+    """Print steam tables: saturated, compressed or superheated.
 
     Example: steam-medium steam-table superheated --p "10, 40 bar" --T "200:600:50 degC"
     """
@@ -108,7 +108,8 @@ def command(
             raise ValueError(
                 f"{error}\nBare numbers are SI: add a unit, as in '1, 5 bar'."
             ) from None
-        raise
+        shown = {name: display.unit_of(name, units) for name in ("p", "T")}
+        raise ValueError(inputs.in_units(str(error), shown)) from None
     render = getattr(steam_tables, f"as_{file_format}")
     text = render(built, options.medium_label(formulation, table, refine), digits)
     if output:
