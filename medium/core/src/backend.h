@@ -33,7 +33,7 @@ struct stm_backend {
   bool (*batch)(const stm_medium *, const stm_batch *, stm_tally *);
 };
 
-extern const stm_backend stm_if97_backend;
+extern const stm_backend stm_if97_backend, stm_iapws95_backend;
 
 /* Fills one phase. x is 0 where it is denser than critical, else 1. */
 void stm_set_phase(stm_state *state, int region, double T, const stm_properties *properties);

@@ -69,6 +69,8 @@ static void limit(const stm_medium *medium, int pair, double a, int status, char
              islessequal(a, limits.p_max)) {
     temperature_limit(medium, pair, a, low, text, size);
     return;
+  } else if (status == STM_ICE) {
+    return; /* where ice begins depends on the pressure, which is not known */
   } else if (low) {
     bound = quantity(STM_PROP_T, on_line ? limits.T_sat_min : limits.T_min);
   } else {

@@ -1,0 +1,172 @@
+/* Arrays of IAPWS-95 states. A block is seeded by IF97's array path; each round of Newton's method
+ * then evaluates the potential of the points that are still moving, on SIMD lanes. */
+#include "iapws95_seeded.h"
+#include "simd.h"
+
+#define BLOCK 256
+#define POTENTIAL_COLUMNS (sizeof(stm_potential) / sizeof(double))
+
+typedef struct {
+  unsigned short points[BLOCK];
+  size_t count;
+} list;
+
+typedef struct {
+  const stm_medium *medium;
+  const stm_batch *batch;
+  stm_tally *tally;
+  size_t first; /* the block's place in the batch */
+  double a[BLOCK], b[BLOCK];
+  iapws95_attempt attempts[BLOCK];
+  _Alignas(64) double rho[BLOCK], T[BLOCK], potentials[POTENTIAL_COLUMNS][BLOCK];
+} workspace;
+
+static void append(list *to, size_t k) { to->points[to->count++] = (unsigned short)k; }
+
+/* Idle lanes repeat the last point, so that they raise no floating-point exception. */
+static void evaluate(workspace *work, const list *of) {
+  size_t n = 0;
+  for (; n < of->count || n % STM_LANE_MULTIPLE; n++) {
+    const iapws95_point at = work->attempts[of->points[n < of->count ? n : of->count - 1]].at;
+    work->rho[n] = at.rho;
+    work->T[n] = at.T;
+  }
+  double(*F)[BLOCK] = work->potentials;
+  stm_lanes(work->medium)->iapws95_potential(n, work->rho, work->T, F[0], F[1], F[2], F[3], F[4], F[5]);
+}
+
+static stm_potential potential_of(const workspace *work, size_t lane) {
+  return (stm_potential){work->potentials[0][lane], work->potentials[1][lane],
+                         work->potentials[2][lane], work->potentials[3][lane],
+                         work->potentials[4][lane], work->potentials[5][lane]};
+}
+
+static void store(workspace *work, size_t k, stm_state *state) {
+  stm_finish(state, work->batch->pair, work->a[k], work->b[k], STM_OK);
+  stm_batch_store(work->medium, work->batch, work->first + k, state, work->tally);
+}
+
+static void solve_alone(workspace *work, size_t k) {
+  stm_batch_solve(work->medium, work->batch, work->first + k, work->tally);
+}
+
+static void solve_bracketed(workspace *work, size_t k) {
+  stm_state state;
+  if (stm_iapws95_bracketed(work->medium, work->batch->pair, work->a[k], work->b[k], 0,
+                            work->attempts[k].guess, &state) == STM_OK)
+    store(work, k, &state);
+  else
+    solve_alone(work, k);
+}
+
+static void seed(workspace *work, size_t count, list *moving) {
+  static const int CODES[] = {STM_PROP_P, STM_PROP_T, STM_PROP_RHO, STM_PROP_REGION};
+  const int pair = work->batch->pair;
+  double(*column)[BLOCK] = work->potentials;
+  double *const outputs[] = {column[0], column[1], column[2], column[3]};
+  int statuses[BLOCK];
+  const stm_batch seeds = {pair, 0, count, work->a, work->b, 1, 1, 4, CODES, outputs, statuses};
+  const stm_medium seeder = stm_iapws95_seeder(work->medium);
+  stm_tally ignored;
+  stm_core_batch(&seeder, &seeds, &ignored);
+  for (size_t k = 0; k < count; k++) {
+    const iapws95_seed start = {statuses[k], (int)column[3][k], column[0][k], column[1][k],
+                                column[2][k]};
+    if (!iapws95_is_moderate(work->a[k], work->b[k]))
+      solve_alone(work, k);
+    else if (stm_iapws95_begin(pair, work->a[k], work->b[k], &start, &work->attempts[k]))
+      append(moving, k);
+    else
+      solve_bracketed(work, k);
+  }
+}
+
+static void iterate(workspace *work, list *moving, list *arrived) {
+  for (int i = 0; i < IAPWS95_SEEDED_STEPS && moving->count > 0; i++) {
+    evaluate(work, moving);
+    const size_t count = moving->count;
+    moving->count = 0;
+    for (size_t lane = 0; lane < count; lane++) {
+      const size_t k = moving->points[lane];
+      iapws95_attempt *attempt = &work->attempts[k];
+      const stm_potential F = potential_of(work, lane);
+      const stm_surface z = stm_iapws95_surface(&F, attempt->at);
+      append(stm_iapws95_step(&z, attempt->goals, &attempt->at) ? arrived : moving, k);
+    }
+  }
+  for (size_t i = 0; i < moving->count; i++) solve_bracketed(work, moving->points[i]);
+}
+
+/* Leaves on the list the points that are clear of the dome and still need their evaluation. */
+static void sift(workspace *work, list *arrived) {
+  const stm_batch *batch = work->batch;
+  const bool direct = batch->output_count == 1 && iapws95_is_direct(batch->pair, batch->codes[0]);
+  const size_t count = arrived->count;
+  arrived->count = 0;
+  for (size_t i = 0; i < count; i++) {
+    const size_t k = arrived->points[i], index = work->first + k;
+    const iapws95_point at = work->attempts[k].at;
+    if (!stm_iapws95_is_clear(at))
+      solve_bracketed(work, k);
+    else if (!direct || !stm_iapws95_read_point(work->a[k], at, batch->codes[0], batch->outputs[0] + index))
+      append(arrived, k);
+    else if (batch->statuses)
+      batch->statuses[index] = STM_OK;
+  }
+}
+
+static void conclude(workspace *work, const list *arrived) {
+  const int pair = work->batch->pair;
+  evaluate(work, arrived);
+  for (size_t lane = 0; lane < arrived->count; lane++) {
+    const size_t k = arrived->points[lane];
+    const iapws95_point at = work->attempts[k].at;
+    const stm_potential F = potential_of(work, lane);
+    const stm_properties properties = stm_iapws95_properties(&F, at);
+    stm_state state;
+    stm_set_phase(&state, 0, at.T, &properties);
+    if (stm_iapws95_conclude_clear(work->medium, pair, work->a[k], work->b[k], &state) == STM_OK)
+      store(work, k, &state);
+    else
+      solve_alone(work, k);
+  }
+}
+
+/* (T,rho) needs no iteration. Liquid below the triple point is left to the checks of one state. */
+static void take_as_given(workspace *work, size_t count, list *arrived) {
+  for (size_t k = 0; k < count; k++) {
+    const iapws95_point at = work->attempts[k].at = (iapws95_point){work->b[k], work->a[k]};
+    if (iapws95_is_moderate(at.rho, at.T) && at.T >= STM_IAPWS95_T_TRIPLE &&
+        at.T <= STM_IAPWS95_T_MAX && at.rho >= IAPWS95_RHO_MIN && at.rho <= IAPWS95_RHO_MAX &&
+        stm_iapws95_is_clear(at))
+      append(arrived, k);
+    else
+      solve_alone(work, k);
+  }
+}
+
+bool stm_iapws95_batch(const stm_medium *medium, const stm_batch *batch, stm_tally *tally) {
+  const bool seeded = iapws95_is_seeded(batch->pair);
+  if ((!seeded && batch->pair != STM_PAIR_TRHO) || batch->options || medium->observer) return false;
+  workspace work;
+  work.medium = medium;
+  work.batch = batch;
+  work.tally = tally;
+  for (work.first = 0; work.first < batch->count; work.first += BLOCK) {
+    const size_t left = batch->count - work.first, count = left < BLOCK ? left : BLOCK;
+    for (size_t k = 0; k < count; k++) {
+      work.a[k] = batch->a[(ptrdiff_t)(work.first + k) * batch->a_step];
+      work.b[k] = batch->b[(ptrdiff_t)(work.first + k) * batch->b_step];
+    }
+    list moving = {.count = 0}, arrived = {.count = 0};
+    if (seeded) {
+      seed(&work, count, &moving);
+      iterate(&work, &moving, &arrived);
+      sift(&work, &arrived);
+    } else {
+      take_as_given(&work, count, &arrived);
+    }
+    conclude(&work, &arrived);
+  }
+  return true;
+}
