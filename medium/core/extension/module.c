@@ -4,6 +4,7 @@
 /* One table of functions from each file. */
 #define EACH_TABLE(X)                                                                              \
   X(stm_py_array_functions)                                                                        \
+  X(stm_py_observe_functions)                                                                      \
   X(stm_py_process_functions)                                                                      \
   X(stm_py_query_functions)
 

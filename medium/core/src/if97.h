@@ -47,6 +47,16 @@ typedef struct {
 
 static inline bool if97_refines(const stm_medium *medium) { return medium->flags & STM_REFINE; }
 
+/* The backward or boundary equation stm_k_<name>, of one input or two, reported to an observer. */
+#define IF97_NOTED_1(medium, name, a) if97_noted(medium, #name, a, a, stm_k_##name(a))
+#define IF97_NOTED_2(medium, name, a, b) if97_noted(medium, #name, a, b, stm_k_##name(a, b))
+
+static inline double if97_noted(const stm_medium *medium, const char *name, double a, double b,
+                                double result) {
+  STM_NOTE(medium, name, "first second result", a, b, result);
+  return result;
+}
+
 /* if97.c */
 stm_properties stm_if97_properties(const if97_point *);
 int stm_if97_set_state(const stm_medium *, const if97_point *, if97_side, stm_state *);

@@ -19,9 +19,7 @@ static const equation P_HS[] = {OF_EVERY_REGION(p, hs)};
 enum { FIRST_OF_2 = 1, FIRST_OF_3 = 4 };
 
 static double apply(const stm_medium *medium, equation chosen, double a, double b) {
-  const double result = chosen.evaluate(a, b);
-  STM_NOTE(medium, chosen.name, "first second result", a, b, result);
-  return result;
+  return if97_noted(medium, chosen.name, a, b, chosen.evaluate(a, b));
 }
 
 static int position(int region, double (*subregion2)(double, double), double a, double b,

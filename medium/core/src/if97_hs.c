@@ -14,26 +14,26 @@
 #define H_REGION_2_MAX 4.17e6
 #define DOME_DOUBT 100.0 /* J/kg; the equations of the dome are good to 8, the seams to 40 */
 
-static double dome_enthalpy(double s) {
-  if (s <= STM_IF97_S_LIQUID_13) return stm_k_hliq1_s(s);
-  if (s <= STM_IF97_S_3AB) return stm_k_hliq3a_s(s);
-  return s < STM_IF97_S_2BC ? stm_k_hvap2c3b_s(s) : stm_k_hvap2ab_s(s);
+static double dome_enthalpy(const stm_medium *medium, double s) {
+  if (s <= STM_IF97_S_LIQUID_13) return IF97_NOTED_1(medium, hliq1_s, s);
+  if (s <= STM_IF97_S_3AB) return IF97_NOTED_1(medium, hliq3a_s, s);
+  return s < STM_IF97_S_2BC ? IF97_NOTED_1(medium, hvap2c3b_s, s)
+                            : IF97_NOTED_1(medium, hvap2ab_s, s);
 }
 
-static int likely_region(double h, double s) {
+static int likely_region(const stm_medium *medium, double h, double s) {
   if (s <= STM_IF97_S_B13_MIN) return 1;
-  if (s <= STM_IF97_S_LIQUID_13) return h > stm_k_hB13_s(s) ? 3 : 1;
+  if (s <= STM_IF97_S_LIQUID_13) return h > IF97_NOTED_1(medium, hB13_s, s) ? 3 : 1;
   if (s <= STM_IF97_S_B23_MIN) return 3;
   if (s >= STM_IF97_S_B23_MAX || h >= STM_IF97_H_B23_MAX) return h > H_REGION_2_MAX ? 5 : 2;
   if (h <= STM_IF97_H_B23_MIN) return 3;
-  return stm_k_p2c_hs(h, s) > stm_k_pB23(stm_k_TB23_hs(h, s)) ? 3 : 2;
+  return stm_k_p2c_hs(h, s) > stm_k_pB23(IF97_NOTED_2(medium, TB23_hs, h, s)) ? 3 : 2;
 }
 
 /* Replaces an exact wet state by that of Tsat(h,s), where the equation holds and keeps it wet. */
 static void use_backward_wet(const stm_medium *medium, double h, double s, stm_state *state) {
   if (s < STM_IF97_S_VAPOUR_13 || state->T > STM_IF97_T_13 || state->x >= 1) return;
-  const double T = stm_clamp(stm_k_Tsat_hs(h, s), STM_IF97_T_MIN, STM_IF97_T_13);
-  STM_NOTE(medium, "Tsat_hs", "first second result", h, s, T);
+  const double T = stm_clamp(IF97_NOTED_2(medium, Tsat_hs, h, s), STM_IF97_T_MIN, STM_IF97_T_13);
   stm_state liquid, vapour;
   stm_if97_saturation(medium, STM_PAIR_TX, T, &liquid, &vapour);
   if (h < vapour.h) stm_mix(&liquid, &vapour, (h - liquid.h) / liquid.dh_dx, state);
@@ -56,7 +56,8 @@ int stm_if97_from_hs(const stm_medium *medium, double h, double s, stm_state *st
   if (h < H_MIN || s < S_MIN) return STM_TEMPERATURE_TOO_LOW;
   if (h > H_MAX) return STM_TEMPERATURE_TOO_HIGH;
   if (s > S_MAX) return STM_PRESSURE_TOO_LOW;
-  if (s >= stm_tie_s_liquid[0] && s <= stm_tie_s_vapour[0] && h < dome_enthalpy(s) + DOME_DOUBT) {
+  if (s >= stm_tie_s_liquid[0] && s <= stm_tie_s_vapour[0] &&
+      h < dome_enthalpy(medium, s) + DOME_DOUBT) {
     if (h < stm_tie_h_intercept[0] + stm_tie_dh_ds[0] * s - DOME_DOUBT)
       return STM_TEMPERATURE_TOO_LOW;
     const int status = stm_solve_wet(medium, STM_PAIR_HS, h, s, stm_if97_tie_hs(h, s).T, state);
@@ -64,7 +65,7 @@ int stm_if97_from_hs(const stm_medium *medium, double h, double s, stm_state *st
     if (status != STM_NO_SOLUTION) return status;
   }
 
-  if97_point point = {likely_region(h, s), 0, 0, 0};
+  if97_point point = {likely_region(medium, h, s), 0, 0, 0};
   if (point.region != 5) stm_if97_backward_hs(medium, h, s, &point);
   const bool thin = s > STM_IF97_S_VAPOUR_MAX && !(point.p > STM_IF97_P_SAT_MIN && point.p < 1e6);
   if (point.region == 5 || thin) seed_as_gas(h, s, &point);

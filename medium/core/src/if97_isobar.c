@@ -81,7 +81,7 @@ static int solve_cold_root(const stm_medium *medium, double p, if97_goal v, stm_
 
 /* Above 623.15 K the saturated states need iteration. SR3-03's p3sat, good to 0.004 %, tells which
  * states are too far from them to need it. */
-static if97_side side_if_clear(double p, if97_goal z) {
+static if97_side side_if_clear(const stm_medium *medium, double p, if97_goal z) {
   const bool by_h = z.quantity == STM_PROP_H;
   const double first = by_h ? STM_IF97_H_LIQUID_13 : STM_IF97_S_LIQUID_13;
   const double last = by_h ? STM_IF97_H_B23_MIN : STM_IF97_S_VAPOUR_13;
@@ -89,7 +89,9 @@ static if97_side side_if_clear(double p, if97_goal z) {
   if (z.value < 0.999 * first) return IF97_LIQUID;
   if (z.value > 1.001 * last) return IF97_VAPOUR;
   if (z.value < first || z.value > last) return IF97_NO_SIDE;
-  if (p < 1.0002 * (by_h ? stm_k_p3sat_h : stm_k_p3sat_s)(z.value)) return IF97_NO_SIDE;
+  const double dome =
+      by_h ? IF97_NOTED_1(medium, p3sat_h, z.value) : IF97_NOTED_1(medium, p3sat_s, z.value);
+  if (p < 1.0002 * dome) return IF97_NO_SIDE;
   return z.value < (by_h ? stm_k_h3ab_p(STM_PC) : STM_IF97_S_3AB) ? IF97_LIQUID : IF97_VAPOUR;
 }
 
@@ -108,7 +110,7 @@ int stm_if97_on_isobar(const stm_medium *medium, double p, if97_goal z, unsigned
   }
 
   const bool meets_region3 = p > STM_IF97_P_SAT_13;
-  if97_side side = meets_region3 && p < STM_PC ? side_if_clear(p, z) : IF97_NO_SIDE;
+  if97_side side = meets_region3 && p < STM_PC ? side_if_clear(medium, p, z) : IF97_NO_SIDE;
   if (p < STM_PC && side == IF97_NO_SIDE) {
     stm_state liquid, vapour;
     const int status = stm_if97_saturation(medium, STM_PAIR_PX, p, &liquid, &vapour);

@@ -7,17 +7,17 @@ double stm_if97_Tsat(double p) {
 
 double stm_if97_psat(double T) { return stm_min(stm_k_psat(T), STM_PC); }
 
-static int saturated_density(if97_side side, if97_point *point) {
-  const stm_medium unobserved = {0};
+static int saturated_density(const stm_medium *medium, if97_side side, if97_point *point) {
   const double distance = STM_TC - point->T;
   if97_point resolved = *point;
   if (distance < IF97_LAST_RESOLVED) {
     resolved.T = STM_TC - IF97_LAST_RESOLVED;
     resolved.p = stm_k_psat(resolved.T);
   }
-  stm_if97_backward_pT(&unobserved, side, &resolved);
+  STM_NOTE(medium, "saturated density", "x p T", side == IF97_VAPOUR, resolved.p, resolved.T);
+  stm_if97_backward_pT(medium, side, &resolved);
   const int status =
-      stm_if97_solve_rho(&unobserved, side, 0.9 * resolved.rho, 1.1 * resolved.rho, &resolved);
+      stm_if97_solve_rho(medium, side, 0.9 * resolved.rho, 1.1 * resolved.rho, &resolved);
   point->rho = resolved.rho;
   if (distance < IF97_LAST_RESOLVED)
     point->rho = STM_RHOC + (resolved.rho - STM_RHOC) * sqrt(distance / IF97_LAST_RESOLVED);
@@ -38,7 +38,7 @@ int stm_if97_saturation(const stm_medium *medium, int pair, double value, stm_st
   const double p = by_p ? value : stm_if97_psat(value), T = by_p ? stm_if97_Tsat(value) : value;
   for (if97_side side = IF97_LIQUID; side <= IF97_VAPOUR; side++) {
     if97_point point = {!gibbs ? 3 : side == IF97_LIQUID ? 1 : 2, p, T, 0};
-    const int status = gibbs ? STM_OK : saturated_density(side, &point);
+    const int status = gibbs ? STM_OK : saturated_density(medium, side, &point);
     if (status != STM_OK) return status;
     const stm_properties properties = stm_if97_properties(&point);
     stm_set_phase(side == IF97_LIQUID ? liquid : vapour, 4, T, &properties);
