@@ -61,15 +61,16 @@ def _map(pair: str) -> str:
     routes, rows, cells = ROUTES[pair], maps.route_map(pair), maps.AXES[pair][1]
     numbers = {name: k for k, name in enumerate(routes, 1)}
     numbers[maps.LIQUID_OR_WET] = NUMBER_OF_LIQUID_OR_WET
-    entries = "".join(
-        f"  {{{r.region}, {r.dense:d}, {r.from_tie:d}, one_{pair}_{name}, many_{pair}_{name}}},\n"
+    entries = ", ".join(
+        f"{{{r.region}, {r.dense:d}, {r.from_tie:d}, one_{pair}_{name}, many_{pair}_{name}}}"
         for name, r in routes.items()
     )
+    table = "".join(_row(row, numbers) for row in rows)
     return (
         "".join(_functions(f"{pair}_{name}", route) for name, route in routes.items())
-        + f"static const if97_row ROWS_{pair}[] = {{\n{''.join(_row(r, numbers) for r in rows)}}};\n"
+        + f"static const if97_row ROWS_{pair}[] = {{\n{table}}};\n"
         + f"#define MAP_{pair} {{ROWS_{pair}, {len(rows)}, {cells.width!r} * IF97_ROUNDER, "
-        + f"{cells.first}, {{{{0}}, \\\n{entries.replace(chr(10), ' ')}}}}}\n"
+        + f"{cells.first}, {{{{0}}, {entries}}}}}\n"
     )
 
 

@@ -14,7 +14,8 @@ from medium.core.routing import outlines
 from medium.core.routing.dome import beside_saturation
 from medium.core.routing.outlines import Curve
 from medium.core.routing.raster import Line, Run, inner_runs
-from medium.equations.if97 import BACKWARD, subregions
+from medium.core.routing.routes import ROUTES
+from medium.equations.if97 import BACKWARD, basic, subregions
 from medium.equations.if97 import boundaries as b
 from medium.equations.if97.saturation import psat
 from medium.equations.ops import Number
@@ -80,18 +81,21 @@ def _dividers(pair: str, region: int) -> list[Curve]:
         return [at("p", b.P_2AB), at("s", b.S_2BC)]
     if region == 3 and pair == "ph":
         return [{"p": p, "h": BACKWARD["h3ab_p"](p)}]
-    # From (h,s), the dividers of p(h,s) and of T(p,h) run close together.
+    # From (h,s), p(h,s) and T(p,h) each have their dividers, blurred by the error in p.
     if region == 2 and pair == "hs":
         s = np.linspace(b.S_2BC, 8e3, outlines.POINTS)
         isobars = (outlines.vapour_isobar(b.P_2AB * share) for share in (0.9999, 1.0001))
-        return [*isobars, {"s": s, "h": BACKWARD["h2ab_s"](s)}, at("s", b.S_2BC, 3)]
+        h = b.hB2bc(p)
+        s_2bc = basic.region2(p, BACKWARD["T2b_ph"](p, h)).s
+        lines_2bc = ({"s": s_2bc + shift, "h": h} for shift in (-1, 0, 1))
+        return [*isobars, {"s": s, "h": BACKWARD["h2ab_s"](s)}, at("s", b.S_2BC), *lines_2bc]
     if region == 3:
         return [at("s", b.S_3AB, 1 if pair == "hs" else 0)]
     return [at("s", b.S_VAPOUR_13)] if region == 4 and pair == "hs" else []
 
 
 def _label(pair: str, area: str, z: dict[str, float]) -> str | None:
-    """The route at a point; None where the equations for p and for T are of two subregions."""
+    """The route at a point, or None if it has none."""
     if area == "wet" and pair == "hs" and z["s"] >= b.S_VAPOUR_13:
         return "exhaust"
     if area not in ("2", "3") or pair == "pT":
@@ -105,9 +109,10 @@ def _label(pair: str, area: str, z: dict[str, float]) -> str | None:
         choose = subregions.subregion2_ps if pair == "ps" else subregions.subregion2_hs
         index = choose(z[pair[0]], z["s"])
     name = area + "abc"[index]
-    if pair == "hs" and by_ph(BACKWARD[f"p{name}_hs"](z["h"], z["s"]), z["h"]) != index:
-        return None
-    return name
+    if pair == "hs":
+        index_of_T = by_ph(BACKWARD[f"p{name}_hs"](z["h"], z["s"]), z["h"])
+        name += "" if index_of_T == index else "abc"[index_of_T]
+    return name if name in ROUTES[pair] else None
 
 
 AREAS: dict[str, tuple[int, Callable[[], Curve]]] = {

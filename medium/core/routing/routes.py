@@ -66,9 +66,11 @@ def _newton(name: str, when: When = When.REFINING) -> tuple[Stage, ...]:
 
 
 def _single_phase(pair: str, name: str) -> Route:
+    """From (h,s), "2cb" takes p from subregion 2c and then T from 2b."""
     region = int(name[0])
     if pair == "hs":
-        stages = [_backward(f"p{name}_hs"), _backward(f"T{name}_ph", When.FOR_T)]
+        of_p, of_T = name[:2], name[0] + name[1:][-1:]
+        stages = [_backward(f"p{of_p}_hs"), _backward(f"T{of_T}_ph", When.FOR_T)]
     else:
         stages = [_backward(f"T{name}_{pair}")]
     if region == 3:
@@ -79,7 +81,8 @@ def _single_phase(pair: str, name: str) -> Route:
 TSAT = Stage("Tsat", ("p",), ("T",), When.ALWAYS)
 PSAT = Stage("psat", ("T",), ("p",), When.ALWAYS)
 WET_ON_ISOBAR = {"wet": Route(4, (TSAT,)), "dense": Route(4, (TSAT,), dense=True)}
-WET_HS = {
+ONLY_HS = {
+    "2cb": _single_phase("hs", "2cb"),
     "wet": Route(4, (*_newton("step4_hs", When.ALWAYS), PSAT), from_tie=True),
     "exhaust": Route(4, (_backward("Tsat_hs"), *_newton("step4_hs"), PSAT)),
     "dense": Route(4, (*_newton("step4_dense_hs", When.ALWAYS), PSAT), dense=True, from_tie=True),
@@ -88,7 +91,7 @@ WET_HS = {
 ROUTES: dict[str, dict[str, Route]] = {
     **{
         pair: {name: _single_phase(pair, name) for name in SUBREGIONS}
-        | (WET_HS if pair == "hs" else WET_ON_ISOBAR)
+        | (ONLY_HS if pair == "hs" else WET_ON_ISOBAR)
         for pair in ("ph", "ps", "hs")
     },
     "pT": {"1": Route(1, ()), "2": Route(2, ())},
