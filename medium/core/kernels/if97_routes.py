@@ -9,10 +9,20 @@ NUMBER_OF_LIQUID_OR_WET = 15
 
 KERNELS = list(STEP_KERNELS.values())
 ARRAYS = {"liquid_line": maps.liquid_line().ravel()}
+
+
+def _row_from_bits(name: str, rows: maps.Octaves) -> dict[str, int]:
+    return {
+        f"MAP_{name}_SHIFT": 53 - rows.rows_per_octave.bit_length(),
+        f"MAP_{name}_OFFSET": (1023 + rows.first_octave) * rows.rows_per_octave - rows.first_row,
+    }
+
+
 CONSTANTS = {
     "MAP_RUNS": RUNS_PER_ROW,
-    "MAP_FIRST_P_ROW": (1023 + maps.FIRST_OCTAVE) * maps.ROWS_PER_OCTAVE,
-    "MAP_P_SHIFT": 53 - maps.ROWS_PER_OCTAVE.bit_length(),
+    **_row_from_bits("COARSE", maps.COARSE),
+    **_row_from_bits("FINE", maps.FINE),
+    "MAP_SHEAR": maps.SHEAR,
     "MAP_S_ROW_WIDTH": maps.S_ROWS.width,
     "MAP_FIRST_S_ROW": maps.S_ROWS.first,
     "ROUTE_COUNT": 1 + max(map(len, ROUTES.values())),

@@ -22,7 +22,10 @@ def region3(p: Number, T: Number, dense: Number) -> Properties:
     for _ in range(NEWTON_STEPS):
         z = basic.region3.slopes(rho, T)
         rho = rho * (1 + np.clip((p - z.p) / z.p_ln, -0.05, 0.05))
-    return basic.region3(rho, T)
+    state = basic.region3(rho, T)
+    if not np.all(np.abs(state.p / p - 1) < 1e-9):
+        raise ArithmeticError("a density of region 3 did not converge")
+    return state
 
 
 def beside_saturation(T: Number, liquid: bool, offset: float = 0.0) -> Properties:

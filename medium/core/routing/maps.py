@@ -20,8 +20,8 @@ from medium.equations.if97 import boundaries as b
 from medium.equations.if97.saturation import psat
 from medium.equations.ops import Number
 
-ROWS_PER_OCTAVE = 64
-FIRST_OCTAVE = 9
+SHEAR = 640.0
+"""K. Around region 3 the boundaries run along the isobars, so (h,s) has cells of h - SHEAR s."""
 LIQUID_OR_WET = "liquid_or_wet"
 
 
@@ -39,26 +39,44 @@ class Linear(NamedTuple):
         return (position - 0.5 + self.first) * self.width
 
 
+class Octaves(NamedTuple):
+    """Rows by the exponent of p and the leading bits of its mantissa."""
+
+    rows_per_octave: int
+    first_octave: int
+    first_row: int
+
+    def position(self, value: Number) -> Number:
+        mantissa, exponent = np.frexp(value)
+        octaves = exponent - 1 - self.first_octave + 2 * mantissa - 1
+        return self.first_row + octaves * self.rows_per_octave
+
+    def value(self, position: Number) -> Number:
+        octave, share = np.divmod((position - self.first_row) / self.rows_per_octave, 1)
+        return (1 + share) * 2 ** (octave + self.first_octave)
+
+
+COARSE = Octaves(64, 9, 0)
+FINE = Octaves(512, 23, int(COARSE.position(2.0**23)))
+
+
 class Pressure:
-    """Rows by the exponent and the leading bits of the mantissa."""
+    """The rows are finer from 8.4 MPa on, where the boundaries crowd."""
 
     name = "p"
 
     def position(self, value: Number) -> Number:
-        mantissa, exponent = np.frexp(value)
-        return (exponent - 1 - FIRST_OCTAVE + 2 * mantissa - 1) * ROWS_PER_OCTAVE
+        return np.maximum(COARSE.position(value), FINE.position(value))
 
     def value(self, position: Number) -> Number:
-        octave, share = np.divmod(position / ROWS_PER_OCTAVE, 1)
-        return (1 + share) * 2 ** (octave + FIRST_OCTAVE)
+        return (FINE if position > FINE.first_row else COARSE).value(position)
 
 
-H_CELLS = Linear("h", 128.0, -8)
 S_ROWS = Linear("s", 4.0, -4)
 AXES: dict[str, tuple[Pressure | Linear, Linear]] = {
-    "ph": (Pressure(), H_CELLS),
+    "ph": (Pressure(), Linear("h", 128.0, -8)),
     "ps": (Pressure(), Linear("s", 0.5, -32)),
-    "hs": (S_ROWS, H_CELLS),
+    "hs": (S_ROWS, Linear("h", 128.0, -30_000)),
     "pT": (Pressure(), Linear("T", 1 / 32, 273 * 32)),
 }
 
@@ -126,15 +144,18 @@ AREAS: dict[str, tuple[int, Callable[[], Curve]]] = {
 
 def _labelled_runs(pair: str) -> Iterator[tuple[int, Run, str]]:
     rows, cells = AXES[pair]
+    shear = SHEAR if pair == "hs" else 0
 
     def line(curve: Curve) -> Line:
-        return Line(rows.position(curve[rows.name]), cells.position(curve[cells.name]))
+        across = curve[rows.name]
+        return Line(rows.position(across), cells.position(curve[cells.name] - shear * across))
 
     for area, (region, outline) in AREAS.items():
         if pair == "pT" and region > 2:
             continue
         for row, run in inner_runs(line(outline()), map(line, _dividers(pair, region))):
-            middle = rows.value(row + 0.5), cells.value((run[0] + run[1] + 1) / 2)
+            across = rows.value(row + 0.5)
+            middle = across, cells.value((run[0] + run[1] + 1) / 2) + shear * across
             if name := _label(pair, area, dict(zip((rows.name, cells.name), middle, strict=True))):
                 yield row, run, name
 

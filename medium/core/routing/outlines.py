@@ -22,7 +22,7 @@ P_LOW = 1.02 * b.P_SAT_MIN
 P_HIGH = b.P_MAX * (1 - 3e-4)  # p1(h,s) is within 15 kPa.
 P_ABOVE_CRITICAL = pc * (1 + 3e-4)
 T_DENSE_MAX = Tc - 0.1
-POINTS = 3000
+POINTS = 4000
 
 
 def _curve(T: Number, state: Properties) -> Curve:
@@ -53,7 +53,7 @@ def _around(equation: basic.Gibbs, p: Number, cold: Number, hot: Number) -> Curv
 
 
 def _pressures() -> Number:
-    return np.sort(np.append(_between(P_LOW, P_HIGH), b.P_SAT_13))
+    return np.sort([*_between(P_LOW, 8e6), *_between(8e6, P_HIGH)[1:], b.P_SAT_13])
 
 
 def liquid() -> Curve:
@@ -97,7 +97,7 @@ def dense_fluid() -> Curve:
         side(P_ABOVE_CRITICAL, T_tip, True),
         side(p_line[::-1], T_line[::-1] + T_MARGIN, False),
         side(p, b.TB23(p) - T_MARGIN, False),
-        side(P_HIGH, T_top, False),
+        side(P_HIGH, T_top, True),
     )
 
 

@@ -2,6 +2,7 @@
  * as one block, so the order of the input does not matter. */
 #include "if97_routes.h"
 
+#define LOOKED_UP_AT_ONCE 512
 #define PHASE_COLUMNS (sizeof(stm_properties) / sizeof(double))
 
 typedef struct {
@@ -29,12 +30,7 @@ static size_t gather(workspace *work, const if97_route *route, const size_t *poi
     b[n] = from_b[(ptrdiff_t)points[n] * b_step];
   }
   for (; n % STM_LANE_MULTIPLE; n++) a[n] = a[count - 1], b[n] = b[count - 1];
-  for (size_t k = 0; route->from_tie && k < n; k++) {
-    const if97_tie tie = stm_if97_tie_hs(a[k], b[k]);
-    block->T[k] = tie.T;
-    block->v_liquid[k] = tie.v_liquid;
-    block->v_vapour[k] = tie.v_vapour;
-  }
+  if (route->from_tie) stm_if97_ties_hs(n, block);
   return n;
 }
 
@@ -115,18 +111,34 @@ static void run_queue(workspace *work, unsigned number, size_t *points, size_t c
   for (size_t k = 0; k < count; k++) store_state(work, route, k, points[k]);
 }
 
-static inline void sort_and_run(workspace *work, bool hs) {
-  const stm_batch batch = *work->batch;
-  const if97_map map = stm_if97_maps[batch.pair];
+STM_ALWAYS_INLINE void find_routes(const stm_batch *batch, bool hs, size_t first, size_t count,
+                               uint8_t *restrict numbers) {
+  const if97_map *map = &stm_if97_maps[batch->pair];
+  const double *a = batch->a + (ptrdiff_t)first * batch->a_step;
+  const double *b = batch->b + (ptrdiff_t)first * batch->b_step;
+  for (ptrdiff_t k = 0; k < (ptrdiff_t)count; k++)
+    numbers[k] = (uint8_t)if97_find_route(map, hs, a[k * batch->a_step], b[k * batch->b_step]);
+}
+
+/* Looking up and queueing are separate loops: in one, each look-up would wait until the processor
+ * knew where the point before it was stored. */
+static void sort_and_run(workspace *work) {
+  const stm_batch *batch = work->batch;
   size_t queues[STM_ROUTE_COUNT][IF97_BLOCK];
   unsigned lengths[STM_ROUTE_COUNT] = {0};
-  for (size_t i = 0; i < batch.count; i++) {
-    const unsigned number = if97_find_route(&map, hs, batch.a[(ptrdiff_t)i * batch.a_step],
-                                            batch.b[(ptrdiff_t)i * batch.b_step]);
-    queues[number][lengths[number]] = i;
-    if (++lengths[number] == IF97_BLOCK) {
-      run_queue(work, number, queues[number], IF97_BLOCK);
-      lengths[number] = 0;
+  uint8_t numbers[LOOKED_UP_AT_ONCE];
+  for (size_t first = 0; first < batch->count; first += LOOKED_UP_AT_ONCE) {
+    const size_t left = batch->count - first;
+    const size_t count = left < LOOKED_UP_AT_ONCE ? left : LOOKED_UP_AT_ONCE;
+    if (batch->pair == STM_PAIR_HS)
+      find_routes(batch, true, first, count, numbers);
+    else
+      find_routes(batch, false, first, count, numbers);
+    for (size_t k = 0; k < count; k++) {
+      const unsigned number = numbers[k], length = lengths[number];
+      lengths[number] = (length + 1) % IF97_BLOCK;
+      queues[number][length] = first + k;
+      if (length + 1 == IF97_BLOCK) run_queue(work, number, queues[number], IF97_BLOCK);
     }
   }
   for (unsigned number = 0; number < STM_ROUTE_COUNT; number++)
@@ -142,9 +154,6 @@ bool stm_if97_routed_batch(const stm_medium *medium, const stm_batch *batch, stm
   work.lanes = stm_lanes(medium);
   work.direct = batch->output_count == 1 && if97_is_direct(batch->pair, batch->codes[0]);
   memset(&work.block, 0, sizeof work.block); /* a pair leaves some columns unused */
-  if (batch->pair == STM_PAIR_HS)
-    sort_and_run(&work, true);
-  else
-    sort_and_run(&work, false);
+  sort_and_run(&work);
   return true;
 }

@@ -85,19 +85,31 @@ static inline unsigned if97_route_in_row(const if97_row *row, int16_t cell) {
 
 /* Beside the liquid line the cells are too coarse, and a parabola for h'(s) decides. */
 static inline unsigned if97_liquid_or_wet(uint64_t row, double h, double s) {
-  const double *line = stm_liquid_line + 4 * row;
+  const uint64_t last_row = sizeof stm_liquid_line / (4 * sizeof(double)) - 1;
+  const double *line = stm_liquid_line + 4 * (row < last_row ? row : last_row);
   const double ds = s - ((double)(int64_t)row + STM_MAP_FIRST_S_ROW) * STM_MAP_S_ROW_WIDTH;
   const double above = h - (line[0] + ds * (line[1] + ds * line[2]));
   return STM_ROUTE_HS_LIQUID * (above > line[3]) + STM_ROUTE_HS_WET * (above < -line[3]);
 }
 
-static inline unsigned if97_find_route(const if97_map *map, bool hs, double a, double b) {
+/* A negative or NaN pressure comes out as a huge row. */
+static inline uint64_t if97_pressure_row(double p) {
+  const int64_t coarse = (int64_t)(if97_bits(p) >> STM_MAP_COARSE_SHIFT) - STM_MAP_COARSE_OFFSET;
+  const int64_t fine = (int64_t)(if97_bits(p) >> STM_MAP_FINE_SHIFT) - STM_MAP_FINE_OFFSET;
+  return (uint64_t)(coarse > fine ? coarse : fine);
+}
+
+STM_ALWAYS_INLINE unsigned if97_find_route(const if97_map *map, bool hs, double a, double b) {
   const uint64_t row = hs ? if97_cell(b, STM_MAP_S_ROW_WIDTH * IF97_ROUNDER, STM_MAP_FIRST_S_ROW)
-                          : (if97_bits(a) >> STM_MAP_P_SHIFT) - STM_MAP_FIRST_P_ROW;
-  const uint64_t cell = if97_cell(hs ? a : b, map->rounder, map->first_cell);
-  if (row >= map->row_count || cell > INT16_MAX) return 0;
+                          : if97_pressure_row(a);
+  if (row >= map->row_count) return 0;
+  const uint64_t cell = if97_cell(hs ? a - STM_MAP_SHEAR * b : b, map->rounder, map->first_cell);
+  if (cell > INT16_MAX) return 0;
   const unsigned route = if97_route_in_row(map->rows + row, (int16_t)cell);
-  return hs && route == STM_ROUTE_LIQUID_OR_WET ? if97_liquid_or_wet(row, a, b) : route;
+  if (!hs) return route;
+  /* Without a branch, which shuffled input would mispredict. */
+  const unsigned undecided = -(unsigned)(route == STM_ROUTE_LIQUID_OR_WET);
+  return (if97_liquid_or_wet(row, a, b) & undecided) | (route & ~undecided);
 }
 
 static inline bool if97_has_routes(const stm_medium *medium, int pair) {
@@ -121,6 +133,9 @@ static inline bool if97_arrived(const if97_route *route, double T, double error)
   return !route->from_tie || (route->dense ? T > STM_IF97_T_13 + 0.05 && T < STM_TC
                                            : T > STM_IF97_T_MIN && T < STM_IF97_T_13 - 0.05);
 }
+
+/* if97_ties.c: stm_if97_tie_hs for the first n points of a block. */
+void stm_if97_ties_hs(size_t n, if97_block *);
 
 /* The state at the end of a route. `phases` are the properties there: one phase, or two if wet. */
 void stm_if97_assemble(const stm_medium *, const if97_route *, int pair, const if97_values *,

@@ -6,6 +6,12 @@
 
 #include "stm_types.h"
 
+#ifdef __GNUC__
+#define STM_ALWAYS_INLINE static inline __attribute__((always_inline))
+#else
+#define STM_ALWAYS_INLINE static inline
+#endif
+
 static inline double stm_min(double a, double b) { return a < b ? a : b; }
 static inline double stm_max(double a, double b) { return a > b ? a : b; }
 static inline double stm_clamp(double x, double low, double high) {
