@@ -64,13 +64,15 @@ KERNELS = [
     Kernel("iapws95_rho_vapour", saturation.vapour_density),
 ]
 
+_P_TRIPLE, _DP_DT_TRIPLE = saturation.triple_point()
 CONSTANTS = {
     "IAPWS95_R": R,
     "IAPWS95_P_MAX": limits.P_MAX,
     "IAPWS95_T_MIN": limits.T_MIN,
     "IAPWS95_T_MAX": limits.T_MAX,
     "IAPWS95_T_TRIPLE": Tt,
-    "IAPWS95_P_TRIPLE": saturation.triple_point_pressure(),
+    "IAPWS95_P_TRIPLE": _P_TRIPLE,
+    "IAPWS95_DP_DT_TRIPLE": _DP_DT_TRIPLE,
     "IAPWS95_TERMS": len(BY_T[0].series[0]),
     "IAPWS95_SEARCHED": SEARCHED,
     **{f"ICE_{name.upper()}_P_START": curve.p_star for name, curve in ice.MELTING.items()},

@@ -33,7 +33,7 @@ bool stm_iapws95_meets(const stm_state *state, iapws95_goal goal) {
   case STM_PROP_P: return fabs(state->p - goal.value) <= p_noise(state);
   case STM_PROP_S: return fabs(state->s - goal.value) <= IAPWS95_S_NOISE + round_off;
   case STM_PROP_H: return fabs(state->h - goal.value) <= IAPWS95_H_NOISE + round_off;
-  default: return fabs(state->h - state->p * state->v - goal.value) <= 10 * IAPWS95_H_NOISE;
+  default: return fabs(state->h - state->p * state->v - goal.value) <= IAPWS95_T_NOISE * state->cv;
   }
 }
 
@@ -64,10 +64,8 @@ static int finish(const stm_medium *medium, int pair, stm_state *state) {
     state->p = STM_IAPWS95_P_TRIPLE;
   }
   if (state->x == 1 && state->T < STM_IAPWS95_T_TRIPLE - IAPWS95_T_NOISE &&
-      state->p >= STM_IAPWS95_P_TRIPLE) {
-    if (state->p >= STM_IAPWS95_P_TRIPLE + slack) return STM_ICE;
-    state->p = nextafter(STM_IAPWS95_P_TRIPLE, 0);
-  }
+      state->p >= STM_IAPWS95_P_TRIPLE)
+    return STM_ICE;
   const int status = stm_iapws95_fit_range(&state->p, &state->T, slack);
   if (status != STM_OK) return status;
   state->region = region_of(state);

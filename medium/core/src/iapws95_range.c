@@ -51,7 +51,10 @@ static double sublimation_T(double p) {
   if (p <= p_least) return STM_IAPWS95_T_MIN;
   const double inverse = invert(log_sublimation, log(p), 1 / STM_IAPWS95_T_MIN, log(p_least),
                                 1 / STM_IAPWS95_T_TRIPLE, log(STM_ICE_IH_P_START));
-  return stm_max(1 / inverse, STM_IAPWS95_T_MIN);
+  /* The curve ends 2 mPa above this equation's triple point. In its last 0.4 mK the vapour would be
+   * supersaturated and share its (h,s) with wet steam, so the saturation line bounds it there. */
+  const double dew = STM_IAPWS95_T_TRIPLE - (STM_IAPWS95_P_TRIPLE - p) / STM_IAPWS95_DP_DT_TRIPLE;
+  return stm_max(1 / inverse, p > STM_IAPWS95_P_TRIPLE - 1 ? dew : STM_IAPWS95_T_MIN);
 }
 
 /* Where two curves overlap the colder one counts, so that every published point is in range. */

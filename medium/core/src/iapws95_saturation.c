@@ -166,7 +166,7 @@ iapws95_side stm_iapws95_place(stm_state *liquid, stm_state *vapour, iapws95_goa
 static bool is_liquid_end(int pair, const stm_state *mixture) {
   if (pair == STM_PAIR_RHOU) return mixture->x * mixture->dv_dx <= 1e-15 * mixture->v;
   const double dp = mixture->dp_dT * mixture->x * mixture->ds_dx / fabs(mixture->ds_dT);
-  return mixture->x < 1e-6 && mixture->v * dp <= 1e-15 * (fabs(mixture->h) + 1e4);
+  return mixture->x < 1e-6 && mixture->v * dp <= 4e-15 * (fabs(mixture->h) + 1e4);
 }
 
 int stm_iapws95_solve_wet(const stm_medium *medium, int pair, double a, double b, double T_guess,

@@ -77,7 +77,8 @@ def temperature(w: Number, series: Number) -> Number:
     return Tc - w**2 * series
 
 
-def triple_point_pressure() -> float:
-    """The equation's own, 2 mPa below the measured one."""
-    series = Series(*pieces("by_temperature")[-1].series)
-    return pc * math.exp((Tc - Tt) * math.fsum(series.pressure))
+def triple_point() -> tuple[float, float]:
+    """p and dp/dT. The equation's own pressure is 2 mPa below the measured one."""
+    at_end = Series(*map(math.fsum, pieces("by_temperature")[-1].series))
+    p = pc * math.exp((Tc - Tt) * at_end.pressure)
+    return p, p * at_end.slope
