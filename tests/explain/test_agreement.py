@@ -1,0 +1,107 @@
+"""What an explanation shows is consistent in itself, and with what the medium returns."""
+
+import functools
+import json
+import math
+import xml.etree.ElementTree as ElementTree
+
+import numpy as np
+import pytest
+
+from medium import Medium
+from medium.explain import Line, Table, explain
+from medium.explain.formula import as_text
+from tests.explain.cases import POINTS, states
+from tests.support import assert_close
+
+MEDIA = {"backward": Medium(), "refined": Medium(refine=True)}
+FUNCTIONS = {name: getattr(math, name) for name in ("sqrt", "exp", "log", "sin", "tan", "atan")}
+CORRELATIONS = {
+    "viscosity": {"mu": "viscosity"},
+    "conductivity": {"lambda": "conductivity", "prandtl": "prandtl"},
+    "ionization": {"pKw": "pKw"},
+    "ionization_2007": {"pKw": "pKw_2007"},
+    "dielectric": {"epsilon": "dielectric_constant"},
+    "surface_tension": {"sigma": "surface_tension"},
+}
+
+pytestmark = pytest.mark.parametrize("case", [f"{m}/{p}" for m in MEDIA for p in POINTS])
+
+
+@functools.cache
+def explained(case):
+    medium, point = case.split("/")
+    return [(state, explain(state)) for state in states(MEDIA[medium], point)]
+
+
+@functools.cache
+def compiled(text):
+    return compile(text.replace("lambda", "lambda_"), text, "eval")
+
+
+def evaluate(formula, values):
+    names = {name.replace("lambda", "lambda_"): value for name, value in values.items()}
+    return eval(compiled(as_text(formula)), FUNCTIONS, names)
+
+
+def check_formulas(section):
+    values, table = {}, None
+    for block in section.blocks:
+        if isinstance(block, Table) and block.term:
+            table, names = block, [column.name for column in block.columns]
+            rows = [dict(zip(names, row, strict=True)) for row in block.rows]
+            found = [evaluate(block.term, values | row) for row in rows]
+            # IAPWS-95 stops damping its terms at exp(-200).
+            assert_close(block.column("term"), found, rtol=1e-11, atol=1e-80)
+        elif isinstance(block, Line):
+            if block.formula and block.formula.operation == "sum":
+                terms = table.column("term")
+                noise = 1e-14 * sum(map(abs, terms))
+                assert abs(block.value - math.fsum(terms)) <= noise + 1e-80, block
+            elif block.formula:
+                assert evaluate(block.formula, values) == pytest.approx(block.value, 1e-9), block
+            values[block.name] = block.value
+
+
+def test_each_printed_formula_gives_the_value_printed_beside_it(case):
+    for _, explanation in explained(case):
+        for section in explanation.sections:
+            check_formulas(section)
+
+
+def test_the_observed_solver_returns_the_state_that_the_medium_does(case):
+    for state, explanation in explained(case):
+        assert explanation.state.region == state.region
+        for name, noise in (("p", 1e-3), ("T", 0), ("rho", 0), ("h", 1e-6), ("s", 1e-8)):
+            assert_close(explanation["properties"][name], getattr(state, name), 1e-9, noise)
+
+
+def test_the_steps_end_at_the_solvers_result(case):
+    for _, explanation in explained(case):
+        state, keys = explanation.state, explanation.keys()
+        assert len(set(keys)) == len(keys)
+        last = explanation["mixture" if state.region == 4 else "potential"].values
+        if "correction" in keys:
+            last |= explanation["correction"].values
+        # The backward equations leave the state a little off its inputs, which come back as given.
+        given = set() if state.medium.refine else {*explanation.inputs, "p"}
+        names = (
+            {"v", "h", "s", "x"} if state.region == 4 else {"p", "T", "rho", "h", "s", "cv", "w"}
+        )
+        for name in names - given:
+            assert_close(last[name], getattr(state, name), rtol=1e-8, atol=1e-9)
+        for key in CORRELATIONS.keys() & keys:
+            for symbol, name in CORRELATIONS[key].items():
+                assert_close(explanation[key][symbol], getattr(state, name), rtol=1e-11)
+        assert ("viscosity" in keys) == bool(np.isfinite(state.viscosity))
+
+
+def test_every_form_is_well_formed(case):
+    for _, explanation in explained(case)[::3]:
+        assert explanation.to_text().isascii()
+        page = ElementTree.fromstring(explanation.to_html(style=False).replace(" open>", ">"))
+        assert [part.get("data-key") for part in page.findall("details")] == explanation.keys()
+        for tag, count in {"mfrac": 2, "msup": 2, "msub": 2, "msubsup": 3}.items():
+            assert {len(element) for element in page.iter(tag)} <= {count}
+        record = json.loads(json.dumps(explanation.to_dict(), allow_nan=False))
+        assert [section["key"] for section in record["sections"]] == explanation.keys()
