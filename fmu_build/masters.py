@@ -53,7 +53,9 @@ def _real_outputs(path: FilePath) -> list[tuple[str, str]]:
     return [
         (component.attrib["name"], connector.attrib["name"])
         for component in root.iterfind(".//ssd:Component", NAMESPACES)
-        for connector in component.iterfind(".//ssd:Connector[@kind='output'][ssc:Real]", NAMESPACES)
+        for connector in component.iterfind(
+            ".//ssd:Connector[@kind='output'][ssc:Real]", NAMESPACES
+        )
     ]
 
 

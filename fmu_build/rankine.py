@@ -27,7 +27,7 @@ FULL_LOAD, PART_LOAD = 100e6, 80e6
 SUPERHEATER_LOSS = 5e4
 """Pa at full load. The book has none, but steam flows only where the pressure falls."""
 
-DROP_TIME, DROP_DURATION, STOP_TIME, STEP_SIZE = 600.0, 10.0, 1200.0, 0.25
+DROP_TIME, DROP_DURATION, STOP_TIME, STEP_SIZE = 600.0, 60.0, 1200.0, 0.25
 WALL_CAPACITIES = {"drum": 4e7, "superheater": 1.5e7}
 VESSELS = ("drum", "superheater", "condenser", "deaerator")
 
@@ -211,7 +211,9 @@ def _controls() -> dict[str, Part]:
         "level_control": _controller(
             "drum.level", 0.5, 5.0, 50.0, (0.0, 1.15), 0.8, **by_steam(2e-3)
         ),
-        "hotwell_control": _controller("condenser.level", 0.1, -60.0, 50.0, (0.0, 1.2), 0.8, **by_steam(2e-3)),
+        "hotwell_control": _controller(
+            "condenser.level", 0.1, -60.0, 50.0, (0.0, 1.2), 0.8, **by_steam(2e-3)
+        ),
         "vacuum_control": _controller("condenser.p", P_CONDENSER, -1.0, 20.0, (500, 6000), 2500),
     }
 
@@ -250,11 +252,16 @@ def balance_figures(balance: HeatBalance) -> dict[str, float]:
     }
 
 
+def firing(trace: Trace) -> NDArray[np.float64]:
+    """The heat to the drum and the superheater, W."""
+    return trace["pressure_control.y"] + trace["temperature_control.y"]
+
+
 def plant_figures(trace: Trace, time: float) -> dict[str, float]:
     """The same figures of the co-simulated plant, at the last step that ends by `time`."""
     row = np.searchsorted(trace["time"], time + 1e-9) - 1
     now = {name: float(values[row]) for name, values in trace.items()}
-    heat = now["pressure_control.y"] + now["temperature_control.y"]
+    heat = float(firing(trace)[row])
     return {point: now[output] for point, (output, _) in ENTHALPIES.items()} | {
         "heater pressure": now["deaerator.p"],
         "steam flow": now["hp_turbine.mass_flow"],
@@ -277,7 +284,6 @@ def drift(trace: Trace) -> Drift:
     stored = np.sum([trace[f"{vessel}.energy"] for vessel in VESSELS], axis=0)
     stored += sum(capacity * trace[f"{name}.T_wall"] for name, capacity in WALL_CAPACITIES.items())
     # The firing is held through the step that follows it. What leaves varies within a step.
-    entering = trace["pressure_control.y"] + trace["temperature_control.y"]
     leaving = trace["condenser.heat_flow"] + trace["net_power.y"]
-    gained = (entering[:-1] - (leaving[:-1] + leaving[1:]) / 2) * np.diff(trace["time"])
+    gained = (firing(trace)[:-1] - (leaving[:-1] + leaving[1:]) / 2) * np.diff(trace["time"])
     return Drift(mass - mass[0], stored - stored[0] - np.concatenate(([0.0], np.cumsum(gained))))

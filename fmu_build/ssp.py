@@ -64,7 +64,9 @@ def _bound(limit: float | None, default: float) -> str:
 
 
 def _kind(v: Variable) -> str | None:
-    return "output" if v.is_output else {Role.INPUT: "input", Role.PARAMETER: "parameter"}.get(v.role)
+    return (
+        "output" if v.is_output else {Role.INPUT: "input", Role.PARAMETER: "parameter"}.get(v.role)
+    )
 
 
 @dataclass(frozen=True)

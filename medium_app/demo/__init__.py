@@ -1,0 +1,1 @@
+"""The two parts of `steam-medium demo`: an expansion line, and a co-simulated cycle."""
