@@ -46,13 +46,15 @@ def test_admission_scales_the_flow_alone():
 
 @every_format
 def test_pump_of_ochkovs_example(form):
-    """Its 17.148 kW takes the volume flow at the mean pressure, which is right to first order."""
+    """Its 17.148 kW takes the density at 90 °C, and so misses the isentrope's slight warming."""
     inlet, rise, flow = water.state_pT(2 * 101325.0, 363.15), 5 * 101325.0, 100 / 3.6
     ports = {"p_in": inlet.p, "h_in": inlet.h, "p_out": inlet.p + rise}
     design = {"design_flow": flow, "design_pressure_rise": rise, "design_density": inlet.rho}
     out = simulate("Pump", form, **ports, **design, efficiency=0.85)[-1]
     assert_close(out["mass_flow"], flow, rtol=1e-9)
-    assert_close(out["power"], 17_148, atol=0.5)
+    assert_close(out["power"], 17_148, rtol=5e-5)
+    mean_density = water.rho_ps(inlet.p + rise / 2, inlet.s)
+    assert_close(out["power"], flow * rise / mean_density / 0.85, rtol=1e-7)
     assert_close(out["h_out"], inlet.h + out["power"] / flow, rtol=1e-12)
 
 
@@ -157,4 +159,5 @@ def test_extrapolation_carries_a_pump_beyond_the_range():
     assert fmu.set(p_out=1.1e8) == OK
     assert fmu.step() == WARNING
     assert fmu.logged(WARNING, "extrapolating", "110000000")
-    assert_close(fmu["h_out"] - fmu["h_in"], 1.093e8 / 925 / 0.8, rtol=0.02)
+    ideal = water.replace(errors="extrapolate").h_ps(1.1e8, water.s_ph(7e5, 690e3))
+    assert_close(fmu["h_out"], 690e3 + (ideal - 690e3) / 0.8, rtol=1e-9)

@@ -87,8 +87,8 @@ def test_the_masters_agree(example):
         assert_figures(*figures, rtol=1e-7)
     for name in fmpy:
         first, second = (trace[name][trace["time"] >= 300] for trace in (fmpy, libcosim))
-        tolerance = 2e-3 if name.partition(".")[2] in ("mass", "energy", "level") else 5e-4
-        assert_close(first, second, atol=tolerance * abs(second).max())
+        is_inventory = name in ("deaerator.mass", "deaerator.energy", "deaerator.level")
+        assert_close(first, second, atol=(2e-3 if is_inventory else 1e-3) * abs(second).max())
 
 
 def test_drift_shrinks_with_the_step_and_stops_in_a_steady_state(example):

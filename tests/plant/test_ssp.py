@@ -18,10 +18,10 @@ each_master = pytest.mark.parametrize("run", [run_fmpy, run_libcosim])
 
 @pytest.fixture(scope="module")
 def heating(tmp_path_factory):
-    """Enthalpy ramps up, and leaves the range after 7 s."""
+    """The enthalpy is 0 in FMPy's first step, which only extrapolation survives."""
     parts = {
         "ramp": Part("Ramp", y_start=3e6, y_end=13e6, start_time=2, duration=10),
-        "exact": Part("WaterPH", p=1e5, h="ramp.y", refine=True, formulation=1),
+        "exact": Part("WaterPH", p=1e5, h="ramp.y", refine=True, extrapolate=True, formulation=1),
         "quick": Part("waterph", p=1e5, h=2.9e6, refine=False),
     }
     system = System("Heating", parts, 4.0, 0.1, recorded=["exact.T", "quick.T", "exact.region"])
@@ -41,7 +41,7 @@ def test_values_and_wires_reach_the_fmus(heating, run):
 def test_the_file_follows_the_schemas_and_is_reproducible(heating, tmp_path):
     system, path = heating
     assert [part.name for part in ssd.read_ssd(path).system.elements] == list(system.parts)
-    assert len(ssd.read_ssv(path, resource=PARAMETER_FILE).parameters) == 9
+    assert len(ssd.read_ssv(path, resource=PARAMETER_FILE).parameters) == 10
     assert all(entry.extract_version <= 20 for entry in zipfile.ZipFile(path).infolist())
     assert export_ssp(system, tmp_path / "again.ssp").read_bytes() == path.read_bytes()
 
@@ -69,9 +69,10 @@ def test_a_system_of_one_part_without_values_runs(run, tmp_path):
 
 
 @each_master
-def test_a_refused_step_is_an_error(heating, run):
+def test_a_refused_step_is_an_error(run, tmp_path):
+    draining = System("Draining", {"tank": Part("Deaerator", water_flow=1e4)}, 10, 1, ["tank.p"])
     with pytest.raises(ValueError, match="an FMU stopped the run"):
-        run(heating[1], 12.0, 0.5)
+        run(export_ssp(draining, tmp_path / "draining.ssp"), 10.0, 1.0)
 
 
 @each_master
