@@ -1,11 +1,13 @@
 """`steam-medium plot`: the diagrams."""
 
+from collections.abc import Collection
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from medium_app.display import UnitSystem, kind_of
+from medium_app.inputs import INPUT_KINDS, state_from_text
 from medium_app.options import Table, Units, choose_medium
 from medium_app.plants.options import Formulation, chosen_medium
 from medium_app.units import parse_quantity, split_quantity
@@ -13,7 +15,6 @@ from medium_app.units import parse_quantity, split_quantity
 if TYPE_CHECKING:
     from medium import Medium, State
 
-_NAMES = {name.lower(): name for name in ("p", "T", "rho", "v", "h", "s", "u", "x")}
 _LIMITS = "'LOW..HIGH', as in '6..9 kJ/(kg K)'."
 
 
@@ -90,21 +91,22 @@ def _value(name: str, text: str) -> float:
     return parse_quantity(text.strip(), kind)
 
 
-def _assignment(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals or name.strip().lower() not in _NAMES:
-        raise ValueError(f"{text[:60]!r} must start with one of {', '.join(_NAMES.values())} and =")
-    return _NAMES[name.strip().lower()], value
+def _assignment(text: str, names: Collection[str]) -> tuple[str, str]:
+    written, equals, value = text.partition("=")
+    for name in names:
+        if equals and written.strip().lower() == name.lower():
+            return name, value.strip()
+    raise ValueError(f"{text[:60]!r} must start with one of {', '.join(names)} and =")
 
 
 def _state(medium: "Medium", text: str) -> "State":
-    from medium.core.catalog import PAIRS
-
-    parts = text.split(";")
-    given = dict(map(_assignment, parts))
-    if len(parts) != 2 or not any(given.keys() == set(pair) for pair in PAIRS.values()):
-        raise ValueError("give a pair of inputs with a semicolon between: 'p=160 bar; T=540 degC'")
-    return medium.state(**{name: _value(name, value) for name, value in given.items()})
+    given: dict[str, str] = {}
+    for part in text.split(";"):
+        name, value = _assignment(part, INPUT_KINDS)
+        if name in given:
+            raise ValueError(f"{name} is given twice")
+        given[name] = value
+    return state_from_text(medium, given)
 
 
 def _values(name: str, texts: list[str]) -> list[float]:
@@ -115,7 +117,8 @@ def _values(name: str, texts: list[str]) -> list[float]:
 
 def _families(lists: list[str]) -> dict[str, list[float]]:
     families: dict[str, list[float]] = {}
-    for name, values in map(_assignment, lists):
+    for text in lists:
+        name, values = _assignment(text, "pTvhsx")
         families.setdefault(name, []).extend(_values(name, values.split(";")))
     return families
 

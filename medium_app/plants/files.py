@@ -1,5 +1,6 @@
 """The TOML formats of `expand` and `cycle`. Their keys are the names of the Python arguments."""
 
+import re
 from dataclasses import MISSING, dataclass, fields
 from pathlib import Path
 from typing import Any
@@ -112,7 +113,9 @@ def solve_expansion(path: Path, medium: Medium | None = None) -> Solved:
             return Solved(title, off_design(line, **options), line)
 
 
-def read_cycle(path: Path, medium: Medium | None = None) -> tuple[str, State, list[Step], dict[str, Any]]:
+def read_cycle(
+    path: Path, medium: Medium | None = None
+) -> tuple[str, State, list[Step], dict[str, Any]]:
     """The title, and the arguments of `heat_balance`."""
     document = load(path)
     with naming(str(path)):
@@ -148,7 +151,8 @@ def _read(
         raise ValueError("each step starts with [[step]], in double brackets")
     values = read_table(document, schema, (start, "step"))
     del values["version"]
-    formulation = choose(values.pop("formulation", "IF97"), ("IF97", "IAPWS95"), "formulation")
+    formulation = values.pop("formulation", "IF97")
+    formulation = choose(re.sub("[- ]", "", formulation), ("IF97", "IAPWS95"), "formulation")
     with naming(start):
         state = _state(medium or Medium(formulation, refine=True), values.pop(start))
     tables = values.pop("step")

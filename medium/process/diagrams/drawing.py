@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 FORMATS = ("png", "svg", "pdf")
 
+_LEAST_UPPER_LIMIT = {"p": 500.0, "T": 250.0, "h": 5e3, "s": 15.0, "v": 0.0}
 _LABEL_SIZE = 7.0
 # Dashes tell the families apart in grey print too.
 _FAMILIES: dict[str, tuple[str, Any]] = {
@@ -90,6 +91,7 @@ def plot_diagram(
         y_limits=y_limits or _widened(layout.y, layout.y_limits, [curve.y for curve in curves]),
         units=units,
     )
+    _check_view(data)
     if axes is None:
         axes = Figure(figsize=(9, 6.75)).add_axes((0.085, 0.085, 0.89, 0.86))
     _Drawing(axes, data, scales).draw(drawn, labels, data.title if title is None else title)
@@ -120,6 +122,16 @@ def _widened(name: str, limits: Limits, arrays: list[np.ndarray]) -> Limits:
     # Water ends at about zero in h and s, and at 0 °C, which needs no margin.
     floor = min(values.min(), 273.15 if name == "T" else 0.0)
     return max(low, floor), max(limits[1], values.max() + margin)
+
+
+def _check_view(data: DiagramData) -> None:
+    """Limits in kJ/kg or bar, taken for SI, would give an empty picture."""
+    for name, (low, high) in (data.x, data.x_limits), (data.y, data.y_limits):
+        if low >= 0 and high < _LEAST_UPPER_LIMIT[name]:
+            raise ValueError(
+                f"there is nothing to show for {name} from {low:g} to {high:g} "
+                f"{PROPERTIES[name].unit}: bare numbers are SI"
+            )
 
 
 def _plain(text: str) -> str:
