@@ -66,7 +66,9 @@ def lines(points):
         assert np.isfinite(results).all()
 
     peer = 100 / best_time(lambda: tespy_lines(p_in[:100], T_in[:100]), 3)
-    print(f"Five stages, a reheat and an extraction, refined IF97 (target {LINES_TARGET:,} a second)")
+    print(
+        f"Five stages, a reheat and an extraction, refined IF97 (target {LINES_TARGET:,} a second)"
+    )
     print(f"  {'a loop over TESPy property calls':34}{peer:12,.0f} lines/s")
     for label, count, options in (
         ("isentropic", points, {}),
