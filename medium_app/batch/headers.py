@@ -116,7 +116,10 @@ def may_be(text: str, below: str, name: str, atmosphere: float) -> bool:
     text, kind = text[:MAX_HEADING], INPUT_KINDS[name]
     named = is_named(text, name)
     # kJ/kg or % could be many things, but bar can only be a pressure.
-    if not named and name not in ("p", "T"):
+    if not named and not (
+        name in ("p", "T")
+        and (below or _UNMISTAKABLE.search(text) or _BRACKETS.search(text.translate(EVERYDAY)))
+    ):
         return False
     rest, unit, sure = split_heading(text, kind, atmosphere)
     if unit_below := unit_in(below, kind, atmosphere):

@@ -11,7 +11,7 @@ from medium_app.inputs import INPUT_KINDS, find_pair
 from medium_app.units import STANDARD_ATMOSPHERE, Unit, parse_unit
 
 HEADER_ROWS = 100
-HEADER_CELLS = 20_000
+HEADER_CELLS = 6000
 ROWS_DOWN_TO_UNITS = 3
 
 
@@ -115,6 +115,23 @@ def _find_units_row(sample: list[Row], header: int, atmosphere: float) -> int | 
     return None
 
 
+def _is_stray(below: list[str], headings: list[str], choices: Choices) -> bool:
+    """Whether a would-be units row is a row with no readings, in which "C" or the like stands.
+
+    It is if the header gives two inputs their units, and the row gives them none.
+    """
+    atmosphere = choices.atmosphere
+    with_units = [
+        (name, at)
+        for name, positions in _candidates(headings, [""] * len(headings), choices).items()
+        for at in positions
+        if headers.read_heading(headings[at], "", name, atmosphere).unit
+    ]
+    return len(dict(with_units)) >= 2 and not any(
+        headers.unit_in(below[at], INPUT_KINDS[name], atmosphere) for name, at in with_units
+    )
+
+
 def _find_header(sample: list[Row], choices: Choices) -> tuple[int, int | None, list[str]]:
     """The header, the units row and its cells. Of rows that name two inputs, the fullest wins."""
     words = [
@@ -134,6 +151,8 @@ def _find_header(sample: list[Row], choices: Choices) -> tuple[int, int | None, 
         headings = _texts(sample[at])
         units_row = _find_units_row(sample, at, choices.atmosphere)
         below = _texts([] if units_row is None else sample[units_row], len(headings))
+        if units_row is not None and _is_stray(below, headings, choices):
+            units_row, below = None, [""] * len(headings)
         found = _candidates(headings, below, choices)
         columns = {column for positions in found.values() for column in positions}
         if len(found) >= 2 and len(columns) >= 2 and set(choices.columns) <= set(found):
@@ -236,16 +255,9 @@ def find_layout(sample: list[Row], choices: Choices) -> Layout:
     if layout is None:
         header, units_row, below = _find_header(sample, choices)
         headings = _texts(sample[header])
-        picked = _pick(headings, below, choices)
-        if all(
-            headers.read_heading(headings[at], "", name, choices.atmosphere).unit
-            and not headers.unit_in(below[at], INPUT_KINDS[name], choices.atmosphere)
-            for name, at in picked.items()
-        ):  # a row with no readings, in which some other cell such as "C" looked like a unit
-            units_row, below = None, [""] * len(below)
         inputs = [
             InputColumn(name, at, headings[at], _unit(name, headings[at], below[at], choices))
-            for name, at in picked.items()
+            for name, at in _pick(headings, below, choices).items()
         ]
         layout = Layout(header, units_row, (units_row or header) + 1, headings, inputs)
     if layout.inputs[0].position == layout.inputs[1].position:
