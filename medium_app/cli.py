@@ -1,5 +1,6 @@
 """The `steam-medium` command: finds the subcommands, and reports errors in a line or two."""
 
+import codecs
 import importlib
 import io
 import os
@@ -11,6 +12,7 @@ from typing import Annotated
 import typer
 
 from medium_app import commands
+from medium_app.display import to_ascii
 
 PROGRAM = "steam-medium"
 
@@ -56,6 +58,13 @@ def build_app(wanted: str | None = None) -> typer.Typer:
     return app
 
 
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """Not every terminal has ° and ³."""
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    return to_ascii(error.object[error.start : error.end]), error.end
+
+
 def _fail(message: str, code: int = 1) -> int:
     print(f"error: {message}", file=sys.stderr)
     return code
@@ -81,7 +90,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Runs the command and returns its exit code: 1 for bad input, 2 for bad usage."""
     arguments = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # not every terminal has ° and ³
+        codecs.register_error(PROGRAM, _spell_out)
+        sys.stdout.reconfigure(errors=PROGRAM)
     try:
         code = build_app(arguments[0])(arguments, prog_name=PROGRAM, standalone_mode=False)
         sys.stdout.flush()
