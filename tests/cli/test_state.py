@@ -1,0 +1,157 @@
+"""Expected values are the check values of IAPWS-IF97 (Tables 5, 7, 15 and 35)."""
+
+import json
+import re
+
+import pytest
+
+from medium import Medium
+from medium.core.catalog import PAIRS, PROPERTIES
+from medium_app import display
+from tests.cli.running import error_of, output_of, run
+
+WATER = "state --p '30 bar' --T '26.85 °C'"
+
+
+def record(line, *more):
+    def refuse(word):
+        raise AssertionError(f"{word} is not JSON")
+
+    return json.loads(output_of(line, *more, "--json"), parse_constant=refuse)
+
+
+@pytest.mark.parametrize(
+    ("units", "lines"),
+    [
+        ("", ["p 30 bar", "T 26.85 °C", "h 115.3313 kJ/kg", "s 0.3922948 kJ/(kg K)"]),
+        ("--units SI", ["p 3000000 Pa", "T 300 K", "h 115331.3 J/kg", "w 1507.739 m/s"]),
+        ("--units us", ["p 435.1132 psia", "T 80.33 °F", "h 49.58352 Btu/lb", "w 4946.651 ft/s"]),
+        ("--properties 'p [barg], H' --digits 4", ["p 28.99 barg", "h 115.3 kJ/kg"]),
+    ],
+)
+def test_text_in_each_unit_system(units, lines):
+    code, out, err = run(f"{WATER} {units}")
+    assert (code, err) == (0, "")
+    assert out.startswith("Liquid, region 1 (IAPWS-IF97)\n")
+    for line in lines:
+        assert f"\n{line} " in re.sub(" +", " ", out)
+
+
+def test_json_is_si_with_every_property():
+    state = record(WATER)
+    assert set(state) == {*PROPERTIES, "units", "medium"}
+    assert state["h"] == pytest.approx(115331.273, abs=5e-4)
+    assert (state["phase"], state["region"], state["status"]) == ("liquid", 1, 0)
+    assert state["units"]["s"] == "J/(kg K)"
+    assert record(WATER, "--units", "us")["T"] == pytest.approx(80.33)
+
+
+def test_what_is_undefined_in_wet_steam_is_marked():
+    wet = "state --T 500 --x '50 %'"
+    assert record(wet)["cp"] is None
+    assert record(wet)["p"] == pytest.approx(2.63889776e6, abs=5e-3)
+    assert re.search(r"^cp +n/a", output_of(wet), re.MULTILINE)
+
+
+@pytest.mark.parametrize("pair", PAIRS)
+def test_every_pair_finds_the_state_again(pair):
+    exact = Medium(refine=True)
+    state = exact.state_px(1e6, 0.2) if "x" in pair else exact.state_pT(3e6, 700.0)
+    found = record("state", *(f"--{name}={getattr(state, name)!r}" for name in PAIRS[pair]))
+    assert (found["p"], found["h"]) == pytest.approx((state.p, state.h), rel=1e-8)
+
+
+@pytest.mark.parametrize("system", display.UnitSystem)
+def test_every_property_with_a_unit_keeps_one(system):
+    for name, entry in PROPERTIES.items():
+        assert bool(display.unit_of(name, system).label) == (entry.unit != "1"), name
+
+
+def test_backward_gives_the_published_backward_value():
+    line = "state --p '3 MPa' --h '500 kJ/kg'"
+    assert record(line, "--backward")["T"] == pytest.approx(391.798509, abs=5e-7)
+    assert Medium().h_pT(3e6, record(line)["T"]) == pytest.approx(500e3, rel=1e-11)
+
+
+def test_gauge_pressure_and_the_local_atmosphere():
+    assert record("state --p '-0.5 barg' --x 1")["p"] == pytest.approx(51325)
+    assert record("state --p '1 barg' --x 1 --atmosphere '950 mbar'")["p"] == pytest.approx(195e3)
+
+
+def test_phase_and_root_choose_between_states():
+    boiling = "state --p '1 atm' --T '100 degC'"
+    assert record(boiling)["rho"] < 1 and record(boiling, "--phase", "liquid")["rho"] > 950
+    dry = "state --h '2780 kJ/kg' --x 1 --root"
+    assert record(dry, "low")["p"] < 30e5 < record(dry, "high")["p"]
+
+
+@pytest.mark.parametrize(
+    ("inputs", "meant"),
+    [
+        ("--p 160e5 --T 40", 'T = "40 degC"'),
+        ("--p 160 --T 200", 'p = "160 bar" and T = "200 degC"'),
+        ("--p 10 --x 1", 'p = "10 bar"'),
+        ("--p 1e6 --x 90", 'x = "90 %"'),
+        ("--h 3400 --s 6.5e3", 'h = "3400 kJ/kg"'),
+        ("--p '16 mPa' --x 0", 'p = "16 MPa"'),
+        ("--p '-0.5 bar' --T 300", 'p = "-0.5 barg"'),
+    ],
+)
+def test_out_of_range_suggests_the_unit_slip(inputs, meant):
+    assert f"Did you mean {meant}?" in error_of(f"state {inputs}")
+
+
+def test_an_unlikely_bare_number_in_range_is_answered_with_a_note():
+    code, out, err = run("state --p 1e6 --h 2800 --json")
+    assert code == 0 and json.loads(out)["h"] == 2800
+    assert 'Did you mean h = "2800 kJ/kg"?' in err
+
+
+def test_a_range_error_speaks_in_the_units_typed():
+    message = error_of("state --p '160 bar' --T '5000 degF'")
+    assert "p = 160 bar, T = 5000 degF" in message and "T = 3632 degF" in message
+    assert "Did you mean" not in message
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("state", "needs two inputs, but got none"),
+        (f"{WATER} --h 1e5", "got p, T, h"),
+        ("state --p 1e5 --u 1e5", "not an input pair"),
+        ("state --p '5 degC' --T 300", "p: 'degC' is not a unit of pressure"),
+        ("state --p 1e5 --T nan", "T: 'nan' is not a number"),
+        ("state --p 1e5 --h 1e5 --phase liquid", "only on (p,T)"),
+        (f"{WATER} --root low", "a root can be chosen only"),
+        (f"{WATER} --properties colour", "no property 'colour'"),
+        (f"{WATER} --properties 'prandtl [bar]'", "has no unit"),
+        (f"{WATER} --properties 'p,p [bar]' --json", "one unit only"),
+        (f"{WATER} --atmosphere 1.013", "0.3 to 1.5 bar"),
+        (f"{WATER} --atmosphere '0 barg'", "absolute pressure"),
+        (f"{WATER} --formulation IF97 --table water.table", "not both"),
+    ],
+)
+def test_refusals_name_the_cause(line, cause):
+    assert cause in error_of(line)
+
+
+@pytest.mark.parametrize("unit", ["9**9**9 bar", "bar**9**9**9", "open('made','w')"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        'state --T 300 --p "1 {}"',
+        'state --T 300 --p 1e5 --atmosphere "1 {}"',
+        'state --T 300 --p 1e5 --properties "p [{}]"',
+        'steam-table --p "1 {}"',
+        'batch plain.csv --p-unit "{}"',
+        "batch heading.csv",
+        "batch units_row.csv",
+    ],
+)
+def test_a_unit_is_never_evaluated_wherever_it_comes_in(line, unit, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "plain.csv").write_text("p;T [K]\n1;300\n")
+    (tmp_path / "heading.csv").write_text(f"p [{unit}];T [K]\n1;300\n")
+    (tmp_path / "units_row.csv").write_text(f"p;T\n{unit};K\n1;300\n")
+    error_of(line.format(unit))
+    assert not (tmp_path / "made").exists()
