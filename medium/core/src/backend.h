@@ -14,6 +14,7 @@ typedef struct {
  * return a status; the core blanks the state on an error, and extrapolates if asked to. */
 struct stm_backend {
   const char *name;
+  double T_seam; /* if not 0: just above this temperature the saturated phases jump */
   stm_limits (*limits)(const stm_medium *);
   /* The temperatures in range at a pressure within the limits. */
   void (*T_range)(const stm_medium *, double p, double *T_min, double *T_max);

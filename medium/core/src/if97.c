@@ -68,6 +68,7 @@ static int solve(const stm_medium *medium, int pair, double a, double b, unsigne
 
 const stm_backend stm_if97_backend = {
     .name = "IF97",
+    .T_seam = STM_IF97_T_13,
     .limits = limits,
     .T_range = T_range,
     .state = solve,

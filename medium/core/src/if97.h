@@ -110,6 +110,11 @@ int stm_if97_from_rhou(const stm_medium *, double rho, double u, stm_state *);
 
 /* if97_seams.c: one phase from two goals, moving to the next region if the result lies there. */
 int stm_if97_solve_across_seams(const stm_medium *, const if97_goal[2], if97_point *);
+/* Keeps p on the phase's side of psat; false if that moved it by more than round-off. */
+bool stm_if97_hold_phase(if97_point *);
+/* Whether a wet state is only the nearest one, in the gap that 623.15 K leaves between two tie
+ * lines. It serves unless one phase has the inputs exactly. */
+bool stm_if97_is_in_gap(const stm_state *wet, double energy_found, double energy);
 
 /* other_properties.c */
 double stm_if97_transport(const stm_medium *, const stm_state *, int code);

@@ -56,13 +56,15 @@ int stm_if97_from_hs(const stm_medium *medium, double h, double s, stm_state *st
   if (h < H_MIN || s < S_MIN) return STM_TEMPERATURE_TOO_LOW;
   if (h > H_MAX) return STM_TEMPERATURE_TOO_HIGH;
   if (s > S_MAX) return STM_PRESSURE_TOO_LOW;
+  bool in_gap = false;
   if (s >= stm_tie_s_liquid[0] && s <= stm_tie_s_vapour[0] &&
       h < dome_enthalpy(medium, s) + DOME_DOUBT) {
     if (h < stm_tie_h_intercept[0] + stm_tie_dh_ds[0] * s - DOME_DOUBT)
       return STM_TEMPERATURE_TOO_LOW;
     const int status = stm_solve_wet(medium, STM_PAIR_HS, h, s, stm_if97_tie_hs(h, s).T, state);
+    in_gap = status == STM_OK && stm_if97_is_in_gap(state, state->h, h);
     if (status == STM_OK && !if97_refines(medium)) use_backward_wet(medium, h, s, state);
-    if (status != STM_NO_SOLUTION) return status;
+    if (status != STM_NO_SOLUTION && !in_gap) return status;
   }
 
   if97_point point = {likely_region(medium, h, s), 0, 0, 0};
@@ -71,6 +73,8 @@ int stm_if97_from_hs(const stm_medium *medium, double h, double s, stm_state *st
   if (point.region == 5 || thin) seed_as_gas(h, s, &point);
   const if97_goal goals[] = {{STM_PROP_H, h}, {STM_PROP_S, s}};
   const int status = stm_if97_solve_across_seams(medium, goals, &point);
+  const bool one_phase = status == STM_OK && stm_if97_hold_phase(&point);
+  if (in_gap && !one_phase) return STM_OK;
   if (status != STM_OK) return status;
 
   const bool dense = point.region == 1 || (point.region == 3 && s <= STM_IF97_S_3AB);

@@ -27,15 +27,18 @@ int stm_if97_from_rhou(const stm_medium *medium, double rho, double u, stm_state
   if (u < U_MIN) return STM_TEMPERATURE_TOO_LOW;
   if (u > U_MAX) return STM_TEMPERATURE_TOO_HIGH;
   const double v = 1 / rho;
-  bool maybe_wet;
+  bool maybe_wet, in_gap = false;
   const if97_tie first = stm_if97_tie_vu(v, u, &maybe_wet);
   if (maybe_wet) {
     const int status = stm_solve_wet(medium, STM_PAIR_RHOU, rho, u, first.T, state);
-    if (status != STM_NO_SOLUTION) return status;
+    in_gap = status == STM_OK && stm_if97_is_in_gap(state, state->h - state->p * v, u);
+    if (status != STM_NO_SOLUTION && !in_gap) return status;
   }
   if97_point point = seed(rho, u, first.T);
   const if97_goal goals[] = {{STM_PROP_V, v}, {STM_PROP_U, u}};
   const int status = stm_if97_solve_across_seams(medium, goals, &point);
+  const bool one_phase = status == STM_OK && stm_if97_hold_phase(&point);
+  if (in_gap && !one_phase) return STM_OK;
   if (status != STM_OK) return status;
   stm_if97_set_state(medium, &point, IF97_NO_SIDE, state);
   state->p = point.p;

@@ -6,8 +6,9 @@
 #include "shared.h"
 
 /* Shares of the way from the critical temperature to the cold end; the turns crowd towards Tc. */
-static const double NODES[] = {1, 0.7, 0.45, 0.27, 0.15, 0.07, 0.03, 0.01, 2e-3, 2e-4, 1e-5, 0};
+static const double NODES[] = {0.7, 0.45, 0.27, 0.15, 0.08, 0.03, 0.01, 2e-3, 2e-4, 1e-5, 0};
 #define NODE_COUNT ((int)(sizeof NODES / sizeof *NODES))
+#define SEAM_STEP 2e-13 /* K: two units in the last place */
 #define TURN_BISECTIONS 34
 
 typedef struct {
@@ -66,18 +67,36 @@ static sample find_turn(quality_line *line, sample from, sample to) {
   return middle;
 }
 
+/* Rising temperatures, with one on either side of the backend's seam. Returns how many. */
+static int place_nodes(const stm_medium *medium, double *T) {
+  const double T_min = medium->backend->limits(medium).T_sat_min, seam = medium->backend->T_seam;
+  int count = 0;
+  T[count++] = T_min;
+  for (int i = 0; i < NODE_COUNT; i++) {
+    const double next = STM_TC - NODES[i] * (STM_TC - T_min);
+    if (T[count - 1] < seam && seam < next) {
+      T[count++] = seam;
+      T[count++] = seam + SEAM_STEP;
+    }
+    T[count++] = next;
+  }
+  return count;
+}
+
 int stm_solve_at_quality(const stm_medium *medium, int pair, double z, double x, unsigned options,
                          stm_state *state) {
   quality_line line = {medium, pair == STM_PAIR_HX ? STM_PROP_H : STM_PROP_S, z, x, 1, state, 0};
-  const double T_min = medium->backend->limits(medium).T_sat_min;
   const double noise = stm_round_off(line.quantity, z);
+  double nodes[NODE_COUNT + 3];
+  const int count = place_nodes(medium, nodes);
+  bool in_gap = false;
   sample last = {0, 0, 0};
-  for (int i = 0; i < NODE_COUNT; i++) {
-    const double share = NODES[options & STM_ROOT_HIGH ? NODE_COUNT - 1 - i : i];
-    const double T = share == 1 ? T_min : STM_TC - share * (STM_TC - T_min);
-    sample next = sample_at(&line, T);
+  for (int i = 0; i < count; i++) {
+    sample next = sample_at(&line, nodes[options & STM_ROOT_HIGH ? count - 1 - i : i]);
     if (fabs(next.excess) <= noise) return line.status;
-    if (i > 0) {
+    if (i > 0 && fabs(next.T - last.T) < 2 * SEAM_STEP) {
+      in_gap = last.excess * next.excess < 0;
+    } else if (i > 0) {
       if (last.excess * next.excess < 0) return solve_between(&line, last, next);
       const bool approaching = last.excess * last.slope * (next.T - last.T) < 0;
       if (approaching && last.slope * next.slope < 0) {
@@ -88,5 +107,7 @@ int stm_solve_at_quality(const stm_medium *medium, int pair, double z, double x,
     }
     last = next;
   }
-  return STM_NO_SOLUTION;
+  if (!in_gap) return STM_NO_SOLUTION;
+  sample_at(&line, medium->backend->T_seam);
+  return line.status;
 }

@@ -33,9 +33,9 @@ H_LIQUID_13 = 1670.858218e3
 H_B23_MIN = 2563.592004e3
 H_B23_MAX = 2812.942061e3
 
-# R7-97, Tables 1 and 19.
-B23 = (348.05185628969, -1.1671859879975, 0.0010192970039326, 572.54459862746, 13.91883977887)
-B2BC = (905.84278514723, -0.67955786399241, 0.00012809002730136, 2652.6571908428, 4.5257578905948)
+# R7-97, Tables 1 and 19: n1 to n3.
+B23 = (348.05185628969, -1.1671859879975, 0.0010192970039326)
+B2BC = (905.84278514723, -0.67955786399241, 0.00012809002730136)
 
 
 def _parabola(n: tuple[float, ...], z: Number) -> Number:
@@ -43,7 +43,9 @@ def _parabola(n: tuple[float, ...], z: Number) -> Number:
 
 
 def _inverse_parabola(n: tuple[float, ...], p: Number) -> Number:
-    return n[3] + sqrt((p / 1e6 - n[4]) / n[2])
+    """The release's n4 and n5 are the vertex, rounded; unrounded, both forms draw one line."""
+    vertex = -n[1] / (2 * n[2])
+    return vertex + sqrt((p / 1e6 - (n[0] + n[1] * vertex / 2)) / n[2])
 
 
 def pB23(T: Number) -> Number:

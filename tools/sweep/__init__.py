@@ -1,0 +1,1 @@
+"""Seeded sweeps over the whole range: `python -m tools.sweep --help`."""
