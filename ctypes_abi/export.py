@@ -19,12 +19,15 @@ def export_sdk(directory: str | os.PathLike[str], libraries: Iterable[Path] | No
     own names. Files of an earlier export are replaced or removed, unless they were edited since.
     Any other file in the way is a FileExistsError, and then nothing is written.
     """
-    target = Path(directory)
-    files = _contents(libraries)
+    write_export(Path(directory), _contents(libraries))
+
+
+def write_export(target: Path, files: dict[str, bytes]) -> None:
+    """Writes `files`, the header among them, by the rules of `export_sdk`."""
     sums = "".join(f"{_digest(data)}  {name}\n" for name, data in sorted(files.items()))
     ours = _unchanged_exports(target)
     _refuse_obstacles(target, files, ours)
-    files[MANIFEST] = sums.encode()
+    files = files | {MANIFEST: sums.encode()}
     target.mkdir(parents=True, exist_ok=True)
     # All is written aside first, so that a full disk leaves an earlier export whole.
     with tempfile.TemporaryDirectory(prefix=".export-", dir=target) as staging:
@@ -68,7 +71,7 @@ def _unchanged_exports(target: Path) -> set[str]:
         return set()
     lines = manifest.read_text(encoding="utf-8", errors="replace").splitlines()
     recorded = {name: digest for digest, _, name in (line.partition("  ") for line in lines)}
-    if "include/steammedium.h" not in recorded:
+    if not any(name.endswith(f"/{sdk.HEADER.name}") for name in recorded):
         return set()
     return {MANIFEST} | {
         name
