@@ -258,6 +258,15 @@ def split_quantity(text: str) -> tuple[float, str]:
     return float(digits.replace(",", ".")), unit
 
 
+def _to_si(number: float, unit: Unit) -> float:
+    """Without the conversion's rounding error: 0.01 °C is the triple point, not just below it."""
+    if unit.equals(Unit("")):
+        return number
+    converted = unit.to_si(number)
+    rounded = float(f"{converted:.13g}")
+    return rounded if math.isclose(rounded, converted, rel_tol=1e-15) else converted
+
+
 def parse_quantity(
     text: str | float, kind: Kind, *, atmosphere: float = STANDARD_ATMOSPHERE
 ) -> float:
@@ -265,7 +274,7 @@ def parse_quantity(
     if isinstance(text, bool) or not isinstance(text, str | int | float):
         raise ValueError(f"expected a {kind.noun}: a number, or text with a number and a unit")
     number, unit = split_quantity(str(text))
-    value = parse_unit(unit, kind, atmosphere).to_si(number) if unit else number
+    value = _to_si(number, parse_unit(unit, kind, atmosphere)) if unit else number
     if not math.isfinite(value):
         raise ValueError(f"{text!r} is too large")
     return value
@@ -288,7 +297,7 @@ def parse_series(text: str, kind: Kind, *, atmosphere: float = STANDARD_ATMOSPHE
         if label:
             unit = parse_unit(label, kind, atmosphere)
         numbers = _steps(leading[0][0], leading[1][0], last) if leading else [last]
-        values[:0] = map(unit.to_si, numbers)
+        values[:0] = [_to_si(number, unit) for number in numbers]
         if len(values) > MAX_SERIES:
             raise ValueError(f"a list may have at most {MAX_SERIES} values")
     if not all(map(math.isfinite, values)):

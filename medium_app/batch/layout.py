@@ -140,7 +140,8 @@ def _find_header(sample: list[Row], choices: Choices) -> tuple[int, int | None, 
     ]
     # An unnamed column, such as an index, can make a row of data fuller than its header.
     has_numbers = [any(map(numbers.is_number, row)) for row in sample[:HEADER_ROWS]]
-    order = sorted(range(len(words)), key=lambda at: (has_numbers[at], -words[at]))
+    is_comment = [text_of(cell_at(row, 0)).startswith("# ") for row in sample[:HEADER_ROWS]]
+    order = sorted(range(len(words)), key=lambda at: (has_numbers[at], -words[at], is_comment[at]))
     examined = 0
     for at in order:
         if examined > HEADER_CELLS:  # the likeliest rows of a wide file have had their turn

@@ -135,7 +135,10 @@ class NumberReader:
             else:
                 values[index] = found
         with np.errstate(over="ignore"):
-            return self.unit.to_si(values), reasons
+            values = self.unit.to_si(values)
+            if self.kind is Kind.TEMPERATURE and self.unit.offset:
+                values = values.round(11)  # 0.01 °C is the triple point, not just below it
+        return values, reasons
 
     def _read_slowly(self, cell: str) -> float | str:
         """The number in the column's unit, or what is wrong with the cell."""

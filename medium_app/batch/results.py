@@ -42,6 +42,8 @@ class Calculator:
         self._usual_width = usual_width
         self._medium = request.medium.replace(errors="nan")
         given = [column.name for column in layout.inputs]
+        # A phase or root that does not fit the pair is refused before anything is written.
+        inputs.solve(self._medium, dict.fromkeys(given, np.nan), request.phase, request.root)
         self._properties = request.properties or [
             (name, display.unit_of(name, request.system))
             for name in USUAL_PROPERTIES

@@ -43,6 +43,7 @@ def test_headings_and_flags(header, row, flags, tmp_path):
         ("p [bar],p [bar],T [K]\n1,2,300", "--p 'p [bar]'", "more than one column could be p"),
         ("p [bar],T [K],h [kJ/kg]\n1,300,100", "", "Choose with --pair"),
         ("p,T [K]\n1,300", "", "--p-unit"),
+        ("# T in C, p in bar\np,T\n1,300", "", "--p-unit"),
         ("p [10^5 Pa],T [K]\n1,300", "", "--p-unit"),
         ("p [bar],T x10 [°C]\n1,300", "", "factor"),
         ("Gauge pressure [bar],T [K]\n1,300", "", "may not be an absolute pressure"),

@@ -63,6 +63,14 @@ def test_quantities_as_engineers_type_them(text, kind, expected):
     assert parse_quantity(text, kind) == pytest.approx(expected, rel=1e-13)
 
 
+def test_a_typed_limit_is_the_limit_itself():
+    for text in ("0.01 degC", "32.018 degF"):
+        assert parse_quantity(text, Kind.TEMPERATURE) == 273.16
+    assert parse_quantity("705.1028 degF", Kind.TEMPERATURE) == 647.096
+    assert parse_quantity("6.11657 mbar", Kind.PRESSURE) == 611.657
+    assert parse_quantity("0.1234567890123456 bar", Kind.PRESSURE) == 0.1234567890123456 * 1e5
+
+
 def test_gauge_pressure_counts_from_the_given_atmosphere():
     assert parse_quantity("1 barg", Kind.PRESSURE, atmosphere=9e4) == 1.9e5
     assert parse_unit("barg", Kind.PRESSURE).from_si(201325.0) == 1
