@@ -55,7 +55,7 @@ def _show_last_sum(
 def _show_factors(sheet: Sheet, symbol: str, module: Any, T: Any, rho: Any) -> None:
     """The dilute-gas limit and the factor for density, which both releases have."""
     tau = sheet.show("tau", Tc / T, meaning="inverse reduced temperature")
-    delta = sheet.show("delta", rho / rhoc, meaning="reduced density")
+    sheet.show("delta", rho / rhoc, meaning="reduced density")
     dilute = getattr(module, f"{symbol}0")(T)
     _show_last_sum(
         sheet, "S0", "Terms of the dilute gas", "I n", lambda I, n: n * tau**I, module.DILUTE_GAS

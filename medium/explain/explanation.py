@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from medium import Phase, State, Status
 from medium.core.catalog import COMPUTED, STORED
-from medium.explain import as_html, as_json, as_text, correlations, if97
+from medium.explain import as_html, as_json, as_text, iapws95, if97
 from medium.explain.document import Section
 from medium.explain.observation import Observation, observe
 from medium.explain.sheet import Sheet, unit_of
 from medium.state import ScalarState
 
 DIGITS = 10
+_FORMULATIONS = {"IF97": if97.sections, "IAPWS95": iapws95.sections}
 
 
 @dataclass(frozen=True, repr=False)
@@ -85,14 +86,6 @@ def _checked(digits: int) -> int:
     if not isinstance(digits, int) or not 1 <= digits <= 17:
         raise ValueError(f"digits must be an integer from 1 to 17, not {digits!r}")
     return digits
-
-
-def _if97(seen: Observation) -> Iterator[Section]:
-    yield from if97.sections(seen)
-    yield from correlations.sections(seen.state)
-
-
-_FORMULATIONS: dict[str, Callable[[Observation], Iterator[Section]]] = {"IF97": _if97}
 
 
 def explain(state: State) -> Explanation:

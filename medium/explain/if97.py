@@ -6,7 +6,7 @@ from itertools import pairwise
 from medium.equations import consistency
 from medium.equations.constants import Tc
 from medium.equations.if97 import BACKWARD, basic, saturation
-from medium.explain import iterations
+from medium.explain import correlations, iterations
 from medium.explain.document import Section
 from medium.explain.if97_regions import BOUNDARY_EQUATIONS, region, show_subregion
 from medium.explain.mixture import SIDES, mixture
@@ -25,16 +25,18 @@ def sections(seen: Observation) -> Iterator[Section]:
         yield from _series(seen, boundaries=False)
     if tie_line:
         yield _saturation(seen.pair[0] == "p", tie_line.values["p"], tie_line.values["T"])
-    elif seen.pair == "pT" and state.region and state.T < Tc:
+    elif seen.pair == "pT" and state.region and Tc > state.T:
         yield _saturation(False, state.p, state.T)
     if tie_line and state.region == 4:
         yield from _saturated_phases(tie_line)
         yield mixture(seen, tie_line)
-        return
-    yield from _series(seen, boundaries=False)
-    yield from iterations.newton(seen)
-    if state.region:
+    else:
+        yield from _series(seen, boundaries=False)
+        yield from iterations.newton(seen)
+        if state.status < 0:
+            return
         yield from _single_phase(seen)
+    yield from correlations.sections(state)
 
 
 def _series(seen: Observation, boundaries: bool) -> Iterator[Section]:

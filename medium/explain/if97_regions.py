@@ -81,10 +81,10 @@ def _show_decision(sheet: Sheet, seen: Observation, note: Note) -> None:
             meaning = f"{BOUNDARY_EQUATIONS[note.event]}, by {note.event}"
             sheet.compare(name, seen.inputs[name], limit, at["result"], unit_of(name), meaning)
     elif note.event == "region" and len(at) == 3:
-        number, low, high = at.values()
+        taken, low, high = at.values()
         name = "T" if "T_low" in at else "p"
         sheet.say(
-            f"So it takes region {number:.0f}, with {name} from {low:.9g} to {high:.9g} "
+            f"So it takes region {taken:.0f}, with {name} from {low:.9g} to {high:.9g} "
             f"{unit_of(name)}."
         )
     elif note.event == "region" and seen.pair != "pT":
@@ -98,7 +98,7 @@ def _show_position(sheet: Sheet, seen: Observation) -> None:
         sheet.say("The result, against the limits that define the regions:")
     if T <= boundaries.T_25:
         sheet.compare("T", T, "", boundaries.T_13, "K", "region 1 ends here, and region 3 begins")
-    if T < Tc:
+    if Tc > T:
         sheet.compare("p", p, "p_sat", psat(T), "Pa", "liquid above it, vapour below")
     if boundaries.T_13 < T < boundaries.T_23_MAX:
         meaning = "R7-97, Eq. (5): region 3 above it, region 2 below"

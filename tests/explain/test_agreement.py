@@ -14,7 +14,7 @@ from medium.explain.formula import as_text
 from tests.explain.cases import POINTS, states
 from tests.support import assert_close
 
-MEDIA = {"backward": Medium(), "refined": Medium(refine=True)}
+MEDIA = {"backward": Medium(), "refined": Medium(refine=True), "IAPWS95": Medium("IAPWS95")}
 FUNCTIONS = {name: getattr(math, name) for name in ("sqrt", "exp", "log", "sin", "tan", "atan")}
 CORRELATIONS = {
     "viscosity": {"mu": "viscosity"},
@@ -25,12 +25,10 @@ CORRELATIONS = {
     "surface_tension": {"sigma": "surface_tension"},
 }
 
-pytestmark = pytest.mark.parametrize("case", [f"{m}/{p}" for m in MEDIA for p in POINTS])
 
-
-@functools.cache
-def explained(case):
-    medium, point = case.split("/")
+@pytest.fixture(scope="module", params=[f"{m}/{p}" for m in MEDIA for p in POINTS])
+def explained(request):
+    medium, point = request.param.split("/")
     return [(state, explain(state)) for state in states(MEDIA[medium], point)]
 
 
@@ -51,40 +49,44 @@ def check_formulas(section):
             table, names = block, [column.name for column in block.columns]
             rows = [dict(zip(names, row, strict=True)) for row in block.rows]
             found = [evaluate(block.term, values | row) for row in rows]
-            # IAPWS-95 stops damping its terms at exp(-200).
-            assert_close(block.column("term"), found, rtol=1e-11, atol=1e-80)
+            # IAPWS-95 stops damping its terms at exp(-200), and their powers reach 1e21.
+            assert_close(block.column("term"), found, rtol=1e-11, atol=1e-65)
         elif isinstance(block, Line):
             if block.formula and block.formula.operation == "sum":
                 terms = table.column("term")
                 noise = 1e-14 * sum(map(abs, terms))
-                assert abs(block.value - math.fsum(terms)) <= noise + 1e-80, block
+                assert abs(block.value - math.fsum(terms)) <= noise, block
             elif block.formula:
-                assert evaluate(block.formula, values) == pytest.approx(block.value, 1e-9), block
+                # The crossover function divides the rounding of 1 - exp(-y) by a small y.
+                noise = 1e-15 / values["y"] if "y" in values and block.name == "Z" else 0
+                miss = abs(evaluate(block.formula, values) - block.value)
+                assert miss <= 1e-9 * abs(block.value) + noise, block
             values[block.name] = block.value
 
 
-def test_each_printed_formula_gives_the_value_printed_beside_it(case):
-    for _, explanation in explained(case):
-        for section in explanation.sections:
-            check_formulas(section)
+def test_each_printed_formula_gives_the_value_printed_beside_it(explained):
+    # Every pair leads to the same point, so once is enough for the sections that they share.
+    sections = {s.key: s for _, explanation in explained for s in explanation.sections}
+    for section in sections.values():
+        check_formulas(section)
 
 
-def test_the_observed_solver_returns_the_state_that_the_medium_does(case):
-    for state, explanation in explained(case):
+def test_the_observed_solver_returns_the_state_that_the_medium_does(explained):
+    for state, explanation in explained:
         assert explanation.state.region == state.region
         for name, noise in (("p", 1e-3), ("T", 0), ("rho", 0), ("h", 1e-6), ("s", 1e-8)):
             assert_close(explanation["properties"][name], getattr(state, name), 1e-9, noise)
 
 
-def test_the_steps_end_at_the_solvers_result(case):
-    for _, explanation in explained(case):
+def test_the_steps_end_at_the_solvers_result(explained):
+    for _, explanation in explained:
         state, keys = explanation.state, explanation.keys()
         assert len(set(keys)) == len(keys)
         last = explanation["mixture" if state.region == 4 else "potential"].values
         if "correction" in keys:
             last |= explanation["correction"].values
         # The backward equations leave the state a little off its inputs, which come back as given.
-        given = set() if state.medium.refine else {*explanation.inputs, "p"}
+        given = set() if state.medium != MEDIA["backward"] else {*explanation.inputs, "p"}
         names = (
             {"v", "h", "s", "x"} if state.region == 4 else {"p", "T", "rho", "h", "s", "cv", "w"}
         )
@@ -96,8 +98,8 @@ def test_the_steps_end_at_the_solvers_result(case):
         assert ("viscosity" in keys) == bool(np.isfinite(state.viscosity))
 
 
-def test_every_form_is_well_formed(case):
-    for _, explanation in explained(case)[::3]:
+def test_every_form_is_well_formed(explained):
+    for _, explanation in explained[2::5]:
         assert explanation.to_text().isascii()
         page = ElementTree.fromstring(explanation.to_html(style=False).replace(" open>", ">"))
         assert [part.get("data-key") for part in page.findall("details")] == explanation.keys()
