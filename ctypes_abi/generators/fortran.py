@@ -2,10 +2,16 @@
 
 A function that takes only scalars and structs is bound directly. One that can be elemental, or
 has text, arrays or an optional argument, gets a wrapper of the same name around its binding.
+
+A function of a medium cannot be elemental: beside an array, gfortran 12 passes a scalar c_ptr with
+one indirection too many. It is a generic name instead, with a form for each mix of scalars and
+arrays, which all call one private elemental procedure that takes the medium in a type of our own.
 """
 
 import textwrap
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import combinations
 
 from ctypes_abi.declaration import areas
 from ctypes_abi.generators.c import version_number
@@ -30,6 +36,10 @@ module steammedium
 {types}
 {public}
 
+  type :: held_medium
+    type(c_ptr) :: address
+  end type held_medium
+
   interface
     pure function c_strlen(text) bind(C, name="strlen")
       import
@@ -40,6 +50,7 @@ module steammedium
 {interfaces}
   end interface
 
+{generics}
 contains
 
   subroutine copy_text(address, text)
@@ -54,6 +65,9 @@ contains
   end subroutine copy_text
 
 {wrappers}
+  ! The forms for arrays of the generic names above.
+
+{forms}
 end module steammedium
 """
 
@@ -67,6 +81,8 @@ TYPES = {
     "stm_medium": "type(c_ptr)",
 }
 TEXT = "const char *"
+RANKS = (1, 2, 3)
+SPREAD_TYPES = ("double", "stm_state")
 
 
 def _type(base: str) -> str:
@@ -122,8 +138,23 @@ def _is_plain(function: Function) -> bool:
     )
 
 
+def _takes_medium(function: Function) -> bool:
+    return any(p.base == "stm_medium" for p in function.parameters)
+
+
 def _is_elemental(function: Function) -> bool:
-    return function.pure and _is_plain(function) and bool(function.parameters)
+    plain = function.pure and _is_plain(function)
+    return plain and bool(function.parameters) and not _takes_medium(function)
+
+
+def _spread(function: Function) -> list[str]:
+    """The inputs that may be arrays in a generic function."""
+    return [p.name for p in function.parameters if p.base in SPREAD_TYPES and not p.written]
+
+
+def _is_generic(function: Function) -> bool:
+    plain = function.pure and _is_plain(function)
+    return plain and _takes_medium(function) and bool(_spread(function))
 
 
 def _is_wrapped(function: Function) -> bool:
@@ -135,10 +166,11 @@ def _comment(function: Function, parameters: tuple[Parameter, ...]) -> list[str]
 
 
 def _interface(function: Function) -> str:
-    name = f"c_{function.name}" if _is_wrapped(function) else function.name
+    private = _is_wrapped(function) or _is_generic(function)
+    name = f"c_{function.name}" if private else function.name
     pure = "pure " if function.pure or function.returns.type == TEXT else ""
     names = ", ".join(p.name for p in function.parameters)
-    lines = [] if _is_wrapped(function) else _comment(function, function.parameters)
+    lines = [] if private else _comment(function, function.parameters)
     lines += [
         f'{pure}{_kind(function)} {name}({names}) bind(C,name="{function.name}")',
         "  import",
@@ -234,6 +266,61 @@ def _wrapper(function: Function) -> str:
     return _layout(lines, 1)
 
 
+def _array_forms(function: Function) -> Iterator[tuple[str, int, tuple[str, ...]]]:
+    """The name and rank of each form, and which of its inputs are arrays."""
+    spread = _spread(function)
+    for rank in RANKS:
+        for count in range(1, len(spread) + 1):
+            for arrays in combinations(spread, count):
+                yield f"{function.name}_rank{rank}_{'_'.join(arrays)}", rank, arrays
+
+
+def _generic(function: Function) -> str:
+    forms = ", ".join(name for name, _, _ in _array_forms(function))
+    lines = [
+        *_comment(function, function.parameters),
+        f"! {' and '.join(_spread(function))} may have rank 0 to {RANKS[-1]}.",
+        f"interface {function.name}",
+        f"  procedure :: c_{function.name}, {forms}",
+        f"end interface {function.name}",
+    ]
+    return _layout(lines, 1)
+
+
+def _forwarder(
+    function: Function, heading: str, name: str, call: str, types: list[str], extents: str = ""
+) -> str:
+    """A procedure with the function's parameters, declared by `types`, that only makes a call."""
+    kind, names = _kind(function), ", ".join(p.name for p in function.parameters)
+    result = [f"{_result(function)} :: {name}{extents}", f"{name} = {call}"]
+    body = [*types, *(result if kind == "function" else [f"call {call}"])]
+    lines = [f"{heading} {kind} {name}({names})", *(f"  {line}" for line in body)]
+    return _layout([*lines, f"end {kind} {name}"], 1)
+
+
+def _forms(function: Function) -> str:
+    def call(name: str, medium: str) -> str:
+        words = (medium.format(p.name) if p.base == "stm_medium" else p.name for p in parameters)
+        return f"{name}({', '.join(words)})"
+
+    parameters, each = function.parameters, f"each_{function.name}"
+    scalars = [f"{_element(p)}, {_intent(p)} :: {p.name}" for p in parameters]
+    held = [line.replace("type(c_ptr)", "type(held_medium)") for line in scalars]
+    blocks = [
+        _forwarder(function, "elemental", each, call(f"c_{function.name}", "{}%address"), held)
+    ]
+    for name, rank, arrays in _array_forms(function):
+        deferred = f"({', '.join(':' * rank)})"
+        types = [
+            line + deferred * (p.name in arrays or p.written)
+            for line, p in zip(scalars, parameters, strict=True)
+        ]
+        extents = f"({', '.join(f'size({arrays[0]}, {axis + 1})' for axis in range(rank))})"
+        forward = call(each, "held_medium({})")
+        blocks.append(_forwarder(function, "pure", name, forward, types, extents))
+    return "\n".join(blocks)
+
+
 def module(version: str) -> str:
     sections = areas().values()
     functions = [function for area in sections for function in area.functions]
@@ -248,5 +335,7 @@ def module(version: str) -> str:
         types="\n".join(block for area in sections for block in _types(area)),
         public=_layout(public, 1).rstrip(),
         interfaces="\n".join(map(_interface, functions)).rstrip(),
+        generics="\n".join(map(_generic, filter(_is_generic, functions))),
+        forms="\n".join(map(_forms, filter(_is_generic, functions))),
         wrappers="\n".join(_wrapper(function) for function in functions if _is_wrapped(function)),
     )
