@@ -3,18 +3,23 @@
 #define STM_ABI_H
 
 #include <math.h>
+#include <stdint.h>
 #include <string.h>
 
 #include "core.h"
 #include "steammedium.h"
 
+/* No array is longer. A negative count, converted to size_t, is. */
+#define STM_ABI_LONGEST ((size_t)PTRDIFF_MAX / sizeof(double))
+
 /* Makes `state`, unless it is null, a failed one: NaN and `status`. Returns `status`. */
 int stm_abi_fail(stm_state *state, int status);
 
-/* The core leaves the reserved members alone; a caller may compare or store whole structs. */
+/* A caller may compare or store whole structs, so the reserved members must not hold leftovers.
+ * The core sets them only in an extrapolated state, where they keep its request. */
 static inline int stm_abi_finish(stm_state *state) {
   state->reserved_label = 0;
-  memset(state->reserved, 0, sizeof state->reserved);
+  if (state->status != STM_EXTRAPOLATED) memset(state->reserved, 0, sizeof state->reserved);
   return state->status;
 }
 

@@ -1,16 +1,11 @@
 /* Many states in one call. An array with no elements may be null, as an empty vector's is. */
-#include <stdint.h>
-
 #include "abi.h"
-
-/* No array is longer. A negative count, converted to size_t, is. */
-#define LONGEST ((size_t)PTRDIFF_MAX / sizeof(double))
 
 int stm_array_strided(const stm_medium *medium, int pair, unsigned options, size_t points,
                       const double *a, ptrdiff_t a_step, const double *b, ptrdiff_t b_step,
                       size_t code_count, const int *codes, double *const *outputs, int *statuses) {
   if (!medium || (code_count > 0 && (!codes || !outputs))) return STM_NULL_POINTER;
-  if (points > LONGEST || code_count > LONGEST) return STM_BAD_ARGUMENT;
+  if (points > STM_ABI_LONGEST || code_count > STM_ABI_LONGEST) return STM_BAD_ARGUMENT;
   if (points > 0) {
     if (!a || !b) return STM_NULL_POINTER;
     for (size_t k = 0; k < code_count; k++)
@@ -37,7 +32,7 @@ int stm_array_strided(const stm_medium *medium, int pair, unsigned options, size
 int stm_array(const stm_medium *medium, int pair, unsigned options, size_t points, const double *a,
               const double *b, size_t code_count, const int *codes, double *values, int *statuses) {
   double *outputs[STM_MAX_OUTPUTS] = {NULL};
-  if (code_count > STM_MAX_OUTPUTS || points > LONGEST) return STM_BAD_ARGUMENT;
+  if (code_count > STM_MAX_OUTPUTS || points > STM_ABI_LONGEST) return STM_BAD_ARGUMENT;
   if (values)
     for (size_t k = 0; k < code_count; k++) outputs[k] = values + k * points;
   return stm_array_strided(medium, pair, options, points, a, 1, b, 1, code_count, codes, outputs,

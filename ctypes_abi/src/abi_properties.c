@@ -28,6 +28,7 @@ int stm_derivative_code(int of, int by, int held) {
 
 int stm_get_properties(const stm_medium *medium, const stm_state *state, size_t code_count,
                        const int *codes, double *values) {
+  if (code_count > STM_ABI_LONGEST) return STM_BAD_ARGUMENT;
   if (code_count > 0 && !values) return STM_NULL_POINTER;
   for (size_t k = 0; k < code_count; k++) values[k] = NAN;
   if (!medium || !state || (code_count > 0 && !codes)) return STM_NULL_POINTER;

@@ -4,7 +4,8 @@ import os
 import subprocess
 from pathlib import Path
 
-from ctypes_abi import sdk
+from ctypes_abi import lib, sdk
+from medium.core.enums import Formulation
 from tests.support import require_tool
 
 PROGRAMS = Path(__file__).parent / "programs"
@@ -50,3 +51,8 @@ def build_fortran(source, folder, *flags):
     compiler = (require_tool("gfortran"), "-std=f2008", *WARNINGS, "-Wno-compare-reals", *flags)
     run(*compiler, sdk.FORTRAN_MODULE, path, *sdk.libs(), "-o", program, cwd=folder)
     return program
+
+
+def formulations():
+    """Those that the library has."""
+    return [entry for entry in Formulation if lib.stm_builtin(entry, 0)]

@@ -3,6 +3,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 #include "shared.h"
 
@@ -101,6 +102,7 @@ int stm_extrapolate(const stm_medium *medium, int pair, double a, double b, unsi
 #undef SET
   state->cp *= extension.cp_factor;
   state->status = STM_EXTRAPOLATED;
+  memset(state->reserved, 0, sizeof state->reserved);
   state->reserved[KEPT_PAIR] = pair;
   state->reserved[KEPT_A] = a;
   state->reserved[KEPT_B] = b;
