@@ -1,6 +1,7 @@
 """Water and steam properties from the IAPWS formulations, in SI units."""
 
 from medium.core.enums import Phase, Status
+from medium.correlations import dielectric_constant, melting_pressure, pKw, sublimation_pressure, surface_tension
 from medium.errors import RangeError
 from medium.inputs import Value
 from medium.medium import Medium
@@ -15,4 +16,9 @@ __all__ = [
     "State",
     "Status",
     "Value",
+    "dielectric_constant",
+    "melting_pressure",
+    "pKw",
+    "sublimation_pressure",
+    "surface_tension",
 ]

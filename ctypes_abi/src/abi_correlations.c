@@ -22,7 +22,7 @@ double stm_surface_tension_T(double T) {
 
 double stm_pKw_Trho(double T, double rho, int edition) {
   double pKw;
-  stm_core_ionization_constant(T, rho, edition, &pKw);
+  stm_core_pKw(T, rho, edition, &pKw);
   return pKw;
 }
 

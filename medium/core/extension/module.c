@@ -5,6 +5,7 @@
 #define EACH_TABLE(X)                                                                              \
   X(stm_py_array_functions)                                                                        \
   X(stm_py_observe_functions)                                                                      \
+  X(stm_py_correlation_functions)                                                                  \
   X(stm_py_process_functions)                                                                      \
   X(stm_py_query_functions)
 

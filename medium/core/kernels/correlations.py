@@ -3,7 +3,7 @@
 from functools import partial
 
 from medium.core.codegen.kernel import Kernel
-from medium.equations import dielectric, ice, ionization, surface_tension
+from medium.equations import constants, dielectric, ice, ionization, surface_tension
 
 CONSTANTS = {
     **{f"MELTING_{name.upper()}_T_MIN": curve.T_min for name, curve in ice.MELTING.items()},
@@ -11,9 +11,10 @@ CONSTANTS = {
     "SUBLIMATION_T_MIN": ice.SUBLIMATION.T_min,
     "SUBLIMATION_T_MAX": ice.SUBLIMATION.T_max,
     "SURFACE_TENSION_T_MIN": surface_tension.T_MIN,
-    "PKW_T_MIN": ionization.T_MIN,
+    "SURFACE_TENSION_T_MAX": constants.Tc,
+    **{f"PKW_{year}_T_MIN": ionization.T_MIN for year in ionization.EDITIONS},
     **{f"PKW_{year}_T_MAX": edition.T_max for year, edition in ionization.EDITIONS.items()},
-    "PKW_RHO_MAX": ionization.RHO_MAX,
+    **{f"PKW_{year}_RHO_MAX": ionization.RHO_MAX for year in ionization.EDITIONS},
     "DIELECTRIC_T_MIN": dielectric.T_MIN,
     "DIELECTRIC_T_MAX": dielectric.T_MAX,
     "DIELECTRIC_RHO_MAX": dielectric.RHO_MAX,

@@ -10,7 +10,7 @@ int stm_core_melting_pressure(double T, int ice, double *p);
 int stm_core_sublimation_pressure(double T, double *p);
 int stm_core_surface_tension(double T, double *sigma);
 /* `edition` is 2007 or 2024. */
-int stm_core_ionization_constant(double T, double rho, int edition, double *pKw);
+int stm_core_pKw(double T, double rho, int edition, double *pKw);
 int stm_core_dielectric_constant(double T, double rho, double *epsilon);
 
 #endif

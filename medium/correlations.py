@@ -1,0 +1,118 @@
+"""Properties that need no Medium. Each is defined within the range of its IAPWS release.
+
+Units are SI. Scalars give floats, and arrays broadcast. Out of range, `errors` raises RangeError or
+gives NaN. A NaN input is missing data: it gives NaN, and never raises.
+"""
+
+from math import prod
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from medium import _core
+from medium.arrays import PIECE
+from medium.core.catalog import PROPERTIES
+from medium.core.enums import Status
+from medium.errors import RangeError
+from medium.inputs import Value, convert
+
+Errors: TypeAlias = Literal["raise", "nan"]
+
+ICES = {"Ih": 1, "III": 3, "V": 5, "VI": 6, "VII": 7}
+EDITIONS = (2024, 2007)
+
+
+class _Correlation(NamedTuple):
+    name: str
+    limits: str
+    """The prefix of its limits among the constants of the kernels."""
+    choice: int = 0
+
+
+def melting_pressure(T: Value, ice: str = "Ih", *, errors: Errors = "raise") -> Value:
+    """The pressure in Pa at which ice "Ih" (ordinary ice), "III", "V", "VI" or "VII" melts."""
+    if not isinstance(ice, str) or ice not in ICES:
+        raise ValueError(f"ice must be one of {', '.join(map(repr, ICES))}, not {ice!r}")
+    correlation = _Correlation("melting_pressure", f"MELTING_{ice.upper()}", ICES[ice])
+    return _evaluate(correlation, errors, T=T)
+
+
+def sublimation_pressure(T: Value, *, errors: Errors = "raise") -> Value:
+    """The vapour pressure of ice Ih, in Pa."""
+    return _evaluate(_Correlation("sublimation_pressure", "SUBLIMATION"), errors, T=T)
+
+
+def surface_tension(T: Value, *, errors: Errors = "raise") -> Value:
+    """Of the liquid against its vapour, in N/m."""
+    return _evaluate(_Correlation("surface_tension", "SURFACE_TENSION"), errors, T=T)
+
+
+def pKw(T: Value, rho: Value, edition: int = 2024, *, errors: Errors = "raise") -> Value:
+    """The ionization constant as -log10(Kw), with Kw in (mol/kg)^2, by the 2024 or the 2007 set."""
+    if edition not in EDITIONS:
+        raise ValueError(f"edition must be 2024 or 2007, not {edition!r}")
+    return _evaluate(_Correlation("pKw", f"PKW_{int(edition)}", int(edition)), errors, T=T, rho=rho)
+
+
+def dielectric_constant(T: Value, rho: Value, *, errors: Errors = "raise") -> Value:
+    """The static relative permittivity."""
+    return _evaluate(_Correlation("dielectric_constant", "DIELECTRIC"), errors, T=T, rho=rho)
+
+
+def _evaluate(correlation: _Correlation, errors: Errors, **values: Value) -> Value:
+    if errors not in ("raise", "nan"):
+        raise ValueError(f"errors must be 'raise' or 'nan', not {errors!r}")
+    name, _, choice = correlation
+    if any(type(value) is not float for value in values.values()):
+        arrays, shape, wrap = convert(**values)
+        if shape:
+            flat = [np.broadcast_to(array, shape).reshape(-1) for array in arrays]
+            columns = dict(zip(values, flat, strict=True))
+            return wrap(_evaluate_array(correlation, errors, columns, shape))
+        values = dict(zip(values, map(float, arrays), strict=True))
+    value, status = _core.correlate_one(name, choice, *values.values())
+    if status < 0 and status != Status.MISSING_INPUT and errors == "raise":
+        raise _range_error(correlation, values)
+    return value
+
+
+def _evaluate_array(
+    correlation: _Correlation, errors: Errors, columns: dict[str, Value], shape: tuple[int, ...]
+) -> Value:
+    T = columns["T"]
+    rho = columns.get("rho", T)  # a function of T alone does not read it
+    result = np.empty(prod(shape))
+    failures = []
+    for start in range(0, result.size, PIECE):
+        piece = slice(start, start + PIECE)
+        count, first = _core.correlate_many(
+            correlation.name, correlation.choice, T[piece], rho[piece], result[piece]
+        )
+        if count:
+            failures.append((start + first, count))
+    if failures and errors == "raise":
+        first, total = failures[0][0], sum(count for _, count in failures)
+        inputs = {name: float(column[first]) for name, column in columns.items()}
+        index = tuple(map(int, np.unravel_index(first, shape)))
+        raise _range_error(correlation, inputs, index, total)
+    return result.reshape(shape)
+
+
+def _range_error(
+    correlation: _Correlation, inputs: dict[str, float], index: tuple[int, ...] = (), count: int = 1
+) -> RangeError:
+    from medium.core.kernels.correlations import CONSTANTS
+
+    name, limits, choice = correlation
+    status = Status(_core.correlate_one(name, choice, *inputs.values())[1])
+    if status in (Status.PRESSURE_TOO_LOW, Status.PRESSURE_TOO_HIGH):
+        reason = f"the density must be from 0 to {CONSTANTS[f'{limits}_RHO_MAX']:g} kg/m3"
+    else:
+        low, high = (CONSTANTS[f"{limits}_T_{end}"] for end in ("MIN", "MAX"))
+        reason = f"the temperature must be from {low:g} to {high:g} K"
+    given = ", ".join(f"{n} = {value:.12g} {PROPERTIES[n].unit}" for n, value in inputs.items())
+    message = f"{given}: for {name}, {reason}"
+    position = index[0] if len(index) == 1 else index or None
+    if index:
+        message += f"; at index {position}, the first of {count} out of range"
+    return RangeError(message, status, inputs, position, count)
