@@ -1,7 +1,15 @@
 """Water and steam properties from the IAPWS formulations, in SI units."""
 
 from medium.core.enums import Phase, Status
-from medium.correlations import dielectric_constant, melting_pressure, pKw, sublimation_pressure, surface_tension
+from medium.correlations import (
+    conductivity,
+    dielectric_constant,
+    melting_pressure,
+    pKw,
+    sublimation_pressure,
+    surface_tension,
+    viscosity,
+)
 from medium.errors import RangeError
 from medium.inputs import Value
 from medium.medium import Medium
@@ -16,9 +24,11 @@ __all__ = [
     "State",
     "Status",
     "Value",
+    "conductivity",
     "dielectric_constant",
     "melting_pressure",
     "pKw",
     "sublimation_pressure",
     "surface_tension",
+    "viscosity",
 ]

@@ -59,6 +59,16 @@ def dielectric_constant(T: Value, rho: Value, *, errors: Errors = "raise") -> Va
     return _evaluate(_Correlation("dielectric_constant", "DIELECTRIC"), errors, T=T, rho=rho)
 
 
+def viscosity(T: Value, rho: Value, *, errors: Errors = "raise") -> Value:
+    """Of one phase, in Pa s, with the critical enhancement from IAPWS-95."""
+    return _evaluate(_Correlation("viscosity", "TRANSPORT"), errors, T=T, rho=rho)
+
+
+def conductivity(T: Value, rho: Value, *, errors: Errors = "raise") -> Value:
+    """Of one phase, in W/(m K), with the critical enhancement from IAPWS-95."""
+    return _evaluate(_Correlation("conductivity", "TRANSPORT"), errors, T=T, rho=rho)
+
+
 def _evaluate(correlation: _Correlation, errors: Errors, **values: Value) -> Value:
     if errors not in ("raise", "nan"):
         raise ValueError(f"errors must be 'raise' or 'nan', not {errors!r}")
@@ -102,11 +112,17 @@ def _range_error(
     correlation: _Correlation, inputs: dict[str, float], index: tuple[int, ...] = (), count: int = 1
 ) -> RangeError:
     from medium.core.kernels.correlations import CONSTANTS
+    from medium.equations.iapws95.limits import P_MAX
 
     name, limits, choice = correlation
     status = Status(_core.correlate_one(name, choice, *inputs.values())[1])
-    if status in (Status.PRESSURE_TOO_LOW, Status.PRESSURE_TOO_HIGH):
-        reason = f"the density must be from 0 to {CONSTANTS[f'{limits}_RHO_MAX']:g} kg/m3"
+    if status == Status.NO_SOLUTION:
+        reason = "the density must be that of one fluid phase, not of wet steam or ice"
+    elif status in (Status.PRESSURE_TOO_LOW, Status.PRESSURE_TOO_HIGH):
+        densest = CONSTANTS[f"{limits}_RHO_MAX"]
+        reason = f"the density must be from 0 to {densest:g} kg/m3"
+        if 0 <= inputs["rho"] <= densest:
+            reason = f"the pressure at this density must be at most {P_MAX / 1e6:g} MPa"
     else:
         low, high = (CONSTANTS[f"{limits}_T_{end}"] for end in ("MIN", "MAX"))
         reason = f"the temperature must be from {low:g} to {high:g} K"

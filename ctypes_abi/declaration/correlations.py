@@ -46,5 +46,16 @@ AREA = Area(
             T,
             RHO,
         ),
+        *(
+            _correlation(
+                f"{name}_Trho",
+                f"The {name} of one phase at T and rho, with the critical enhancement.",
+                described(name),
+                f"{release}, in its scientific form",
+                T,
+                RHO,
+            )
+            for name, release in (("viscosity", "R12-08"), ("conductivity", "R15-11"))
+        ),
     ),
 )

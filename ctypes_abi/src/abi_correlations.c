@@ -31,3 +31,15 @@ double stm_dielectric_constant_Trho(double T, double rho) {
   stm_core_dielectric_constant(T, rho, &epsilon);
   return epsilon;
 }
+
+double stm_viscosity_Trho(double T, double rho) {
+  double mu;
+  stm_core_viscosity(T, rho, &mu);
+  return mu;
+}
+
+double stm_conductivity_Trho(double T, double rho) {
+  double lambda;
+  stm_core_conductivity(T, rho, &lambda);
+  return lambda;
+}

@@ -8,6 +8,10 @@ from medium.equations.ops import Number, exp, maximum, sqrt, total, where
 TR = 1.5 * Tc
 """The reference temperature, at which the critical terms have died away."""
 
+T_MIN = 251.165  # the coldest liquid, where ices Ih and III meet
+T_MAX = 1173.15
+RHO_MAX = 1260.0  # a little denser than the fluid gets at the releases' 1000 MPa
+
 NU = 0.63
 GAMMA = 1.239
 XI0 = 0.13e-9

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from ctypes_abi import ffi, lib
-from medium import Medium, Status
+from medium import Medium, RangeError, Status
 from medium.core import catalog
 from medium.core.catalog import PAIR_CODES, PAIRS, PROPERTIES, PROPERTY_CODES
 from medium.core.enums import Flag, Formulation, Option
@@ -47,6 +47,7 @@ CASES = [
     Case("pT", 1e6, 455.0, Option.IMPOSE_LIQUID),
     Case("pT", 7e7, 3000.0),
     Case("ps", 100.0, 0.0),
+    Case("px", 1e5, 1.5),
     Case("ph", math.nan, 1e5),
 ]
 MEDIA = [(formulation, flags) for formulation in formulations() for flags in range(4)]
@@ -58,7 +59,14 @@ each_medium = pytest.mark.parametrize(
 def in_python(formulation, flags):
     errors = "extrapolate" if flags & Flag.EXTRAPOLATE else "nan"
     water = Medium(formulation.name, bool(flags & Flag.REFINE), errors)
-    states = [getattr(water, f"state_{c.pair}")(c.a, c.b, **CHOICES[c.options]) for c in CASES]
+
+    def solve(water, case):
+        try:
+            return getattr(water, f"state_{case.pair}")(case.a, case.b, **CHOICES[case.options])
+        except RangeError:  # a pair that is not extrapolated
+            return solve(water.replace(errors="nan"), case)
+
+    states = [solve(water, case) for case in CASES]
     return np.array(
         [[*st.to_dict().values(), *(st.derivative(*n) for n in DERIVATIVES)] for st in states]
     )
@@ -81,7 +89,7 @@ def in_program(program, formulation, flags):
 def test_the_cases_cover_every_pair_and_kind_of_status():
     assert {case.pair for case in CASES} == set(PAIRS)
     statuses = in_python(Formulation.IF97, Flag.EXTRAPOLATE)[:, PROPERTY_CODES["status"]]
-    assert set(statuses) == {Status.OK, Status.EXTRAPOLATED, Status.MISSING_INPUT}
+    assert set(statuses) > {Status.OK, Status.EXTRAPOLATED, Status.MISSING_INPUT}
 
 
 @each_medium

@@ -12,6 +12,8 @@ typedef int correlation(double T, double rho, int choice, double *value);
   X(melting_pressure, T, choice)                                                                   \
   X(sublimation_pressure, T)                                                                       \
   X(surface_tension, T)                                                                            \
+  X(viscosity, T, rho)                                                                             \
+  X(conductivity, T, rho)                                                                          \
   X(pKw, T, rho, choice)                                                                           \
   X(dielectric_constant, T, rho)
 

@@ -3,7 +3,7 @@
 from functools import partial
 
 from medium.core.codegen.kernel import Kernel
-from medium.equations import constants, dielectric, ice, ionization, surface_tension
+from medium.equations import constants, dielectric, ice, ionization, surface_tension, transport
 
 CONSTANTS = {
     **{f"MELTING_{name.upper()}_T_MIN": curve.T_min for name, curve in ice.MELTING.items()},
@@ -18,6 +18,11 @@ CONSTANTS = {
     "DIELECTRIC_T_MIN": dielectric.T_MIN,
     "DIELECTRIC_T_MAX": dielectric.T_MAX,
     "DIELECTRIC_RHO_MAX": dielectric.RHO_MAX,
+    "TRANSPORT_T_MIN": transport.T_MIN,
+    "TRANSPORT_T_MAX": transport.T_MAX,
+    "TRANSPORT_RHO_MAX": transport.RHO_MAX,
+    # A saturated density from another formulation may lie inside IAPWS-95's dome by this share.
+    "TRANSPORT_DOME_SLACK": 0.02,
 }
 
 KERNELS = [

@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-#include "kernels_common.h"
+#include "iapws95.h"
 #include "kernels_correlations.h"
-#include "stm_types.h"
+#include "kernels_transport.h"
 
 static int check_T(double T, double T_min, double T_max) {
   if (isnan(T)) return STM_MISSING_INPUT;
@@ -64,4 +64,29 @@ int stm_core_pKw(double T, double rho, int edition, double *pKw) {
 
 int stm_core_dielectric_constant(double T, double rho, double *epsilon) {
   return of_T_rho(CHECK_T_RHO(DIELECTRIC), stm_k_dielectric_constant, T, rho, epsilon);
+}
+
+static int transport(int code, double T, double rho, double *value) {
+  const bool viscous = code == STM_PROP_VISCOSITY;
+  const int status = CHECK_T_RHO(TRANSPORT);
+  if (status != STM_OK || rho < IAPWS95_RHO_MIN) /* a dilute gas has no enhancement */
+    return of_T_rho(status, viscous ? stm_k_viscosity_industrial : stm_k_conductivity_background, T,
+                    rho, value);
+  *value = NAN;
+  const iapws95_point at = {rho, T};
+  if (stm_iapws95_clearance(at) < -STM_TRANSPORT_DOME_SLACK) return STM_NO_SOLUTION;
+  stm_state phase;
+  stm_iapws95_set_phase(at, &phase);
+  if (!isgreater(phase.kappa_T, 0)) return STM_NO_SOLUTION;
+  if (phase.p > STM_IAPWS95_P_MAX * (1 + 1e-9)) return STM_PRESSURE_TOO_HIGH;
+  *value = stm_iapws95_backend.transport(stm_core_builtin(STM_IAPWS95, 0), &phase, code);
+  return STM_OK;
+}
+
+int stm_core_viscosity(double T, double rho, double *mu) {
+  return transport(STM_PROP_VISCOSITY, T, rho, mu);
+}
+
+int stm_core_conductivity(double T, double rho, double *lambda) {
+  return transport(STM_PROP_CONDUCTIVITY, T, rho, lambda);
 }

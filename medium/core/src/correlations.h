@@ -12,5 +12,9 @@ int stm_core_surface_tension(double T, double *sigma);
 /* `edition` is 2007 or 2024. */
 int stm_core_pKw(double T, double rho, int edition, double *pKw);
 int stm_core_dielectric_constant(double T, double rho, double *epsilon);
+/* The scientific forms, with their critical enhancements from IAPWS-95. STM_NO_SOLUTION if the
+ * density is not that of one fluid phase. */
+int stm_core_viscosity(double T, double rho, double *mu);
+int stm_core_conductivity(double T, double rho, double *lambda);
 
 #endif
