@@ -1,7 +1,7 @@
-/* An importer with no Python. `host LIBRARY RESOURCES` obeys the commands on its input:
+/* An importer with no Python. `host LIBRARY` obeys the commands on its input:
  *
  *   new TOKEN | real REF X | integer REF N | boolean REF N | initialize | step DT | get REF
- *   save | restore HEX | crowd | threads
+ *   resources LOCATION | save | restore HEX | crowd | threads
  *
  * get and save print a line. crowd and threads need WaterPH. Any failure ends the program. */
 #include "host.h"
@@ -13,8 +13,7 @@
 
 enum { CROWD = 5000, THREADS = 4, STEPS = 20000, BLOB_BYTES = 4096 };
 static const unsigned P_AND_H[] = {8, 9}, TEMPERATURE = 10;
-static char token[64];
-static const char *resources;
+static char token[64], resources[4096];
 
 static void *started(void) {
   void *instance = host_create(token, resources);
@@ -122,15 +121,15 @@ static double get(void *instance, unsigned reference) {
   } while (0)
 
 int main(int count, char **arguments) {
-  REQUIRE(count == 3);
+  REQUIRE(count == 2);
   host_load(arguments[1]);
-  resources = arguments[2];
   void *instance = NULL;
   for (char command[16]; scanf("%15s", command) == 1;) {
     if (!strcmp(command, "new")) {
       fmi.free(instance);
       REQUIRE(scanf("%63s", token) == 1 && (instance = host_create(token, resources)));
-    } else if (!strcmp(command, "real")) SET(set, double);
+    } else if (!strcmp(command, "resources")) REQUIRE(scanf(" %4095[^\n]", resources) == 1);
+    else if (!strcmp(command, "real")) SET(set, double);
     else if (!strcmp(command, "integer")) SET(set_integer, int);
     else if (!strcmp(command, "boolean")) SET(set_boolean, host_boolean);
     else if (!strcmp(command, "initialize")) REQUIRE(!host_initialize(instance));

@@ -2,6 +2,7 @@
 
 import subprocess
 from pathlib import Path
+from urllib.parse import quote
 
 from fmu_build.declaration import Role
 from fmu_build.export import FMI_HEADERS
@@ -25,29 +26,34 @@ def build_host(folder, fmi, *flags):
 class Host:
     """`command` runs host.c on a library. Every binary holds every model."""
 
-    def __init__(self, command, fmi, environment=None):
+    def __init__(self, command, fmi, environment=None, native_path=str):
         self.command, self.fmi, self.environment = command, fmi, environment
+        self.native_path = native_path
 
-    def run(self, name, *lines, token=None):
-        script = "\n".join((f"new {token or token_of(unpacked(name, self.fmi))}", *lines, ""))
+    def run(self, name, *lines, folder=None):
+        folder = folder or unpacked(name, self.fmi)
+        resources = self.native_path(f"{folder}/resources/")
+        if self.fmi == 2:
+            resources = "file:///" + quote(resources.replace("\\", "/").lstrip("/"), "/:")
+        script = "\n".join((f"resources {resources}", f"new {token_of(folder)}", *lines, ""))
         done = subprocess.run(
             self.command,
             input=script,
             env=self.environment,
             capture_output=True,
-            text=True,
+            encoding="utf-8",
             timeout=900,
         )
         assert done.returncode == 0, done.stderr
         return done.stdout.split()
 
-    def states(self, name, points, outputs, *settings, token=None):
+    def states(self, name, points, outputs, *settings, folder=None):
         """`outputs` at each point, by name."""
         at, lines = find_model(name).references, [*settings, "initialize"]
         for point in points:
             lines += (f"real {at[key]} {float(value)!r}" for key, value in point.items())
             lines += ("step 1", *(f"get {at[key]}" for key in outputs))
-        printed = iter(self.run(name, *lines, token=token))
+        printed = iter(self.run(name, *lines, folder=folder))
         return [{key: float(next(printed)) for key in outputs} for _ in points]
 
     def check_release_values(self):
@@ -61,14 +67,19 @@ class Host:
             row.check(state[row.quantity])
 
     def check_inversions(self):
-        """Over all five regions, in both modes, against this machine's Python."""
+        """Over all five regions, in both modes and IAPWS-95, against this machine's Python."""
         exact = Medium(refine=True)
         grid = [exact.state_ph(p, h) for p in (5e3, 1e6, 21e6, 40e6) for h in (2e5, 2e6, 3e6, 5e6)]
         outputs = ("T", "rho", "x", "w")
         for pair in ("ph", "ps", "hs"):
             points = [{key: getattr(state, key) for key in PAIRS[pair]} for state in grid]
-            for water in (Medium(), exact):
-                setting = f"boolean 3 {int(water.refine)}"
+            for setting, water in (
+                ("boolean 3 0", Medium()),
+                ("boolean 3 1", exact),
+                ("integer 1 2", Medium("IAPWS95", errors="nan")),
+            ):
+                points = [point for point in points if water.state(**point).status == 0]
+                assert len(points) >= 12
                 found = self.states(f"Water{pair.upper()}", points, outputs, setting)
                 for point, values in zip(points, found, strict=True):
                     expected = [getattr(water.state(**point), key) for key in outputs]

@@ -14,7 +14,7 @@ def host(request, tmp_path_factory):
     flags = ["-fsanitize=leak"] if sys.platform == "linux" else []
     program = build_host(tmp_path_factory.mktemp("host"), request.param, *flags)
     library = library_of(unpacked("WaterPH", request.param))
-    return Host([program, library, ""], request.param, environment={})
+    return Host([program, library], request.param, environment={})
 
 
 def test_5000_instances_and_four_threads(host):
