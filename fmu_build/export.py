@@ -16,6 +16,7 @@ from ctypes_abi.platforms import (
 from fmu_build.archive import FilePath, write_archive, zip_bytes
 from fmu_build.declaration import DEFAULT_SIZE, MAX_SIZE, Model
 from fmu_build.description import build_description, model_description, native_interfaces
+from fmu_build.manual import manual
 from fmu_build.models import find_model
 from medium.core.native import CORE_SOURCES, NATIVE
 
@@ -82,6 +83,7 @@ def fmu_bytes(
     if table is not None:
         files["resources/water.table"] = _table_bytes(model, table)
         model = replace(model, has_table=True)
+    files["documentation/index.html"] = manual(model, size)
     sources = _sources(model, fmi)
     compiled = sorted(source for source in sources if source.endswith(".c"))
     files |= {f"sources/{source}": content for source, content in sources.items()}

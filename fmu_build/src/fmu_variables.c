@@ -152,8 +152,6 @@ stm_fmu_status stm_fmu_set(stm_fmu *fmu, int type, const unsigned *references, s
     fmu->stage = -1;
   }
   if (type != STM_FMU_REAL && count) stm_fmu_select_medium(fmu);
-  if (fmu->run.values[STM_FMU_AT_FORMULATION] != 0 && !fmu->medium.backend)
-    return stm_fmu_report(fmu, FMU_ERROR, "this build does not have that formulation");
   return FMU_OK;
 }
 

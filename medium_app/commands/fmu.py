@@ -28,21 +28,24 @@ def command(
         Path, typer.Option("--output", "-o", help="The .fmu file to write, or a folder for it.")
     ] = Path(),
     fmi: Annotated[
-        str | None, typer.Option(help="FMI version: 2 (the default) or 3 (for array models).")
+        str | None,
+        typer.Option(metavar="2|3", help="FMI version. The default is 2, or 3 for an array model."),
     ] = None,
     platform: Annotated[
         list[str] | None,
-        typer.Option(help=f"Binaries for {PLATFORM_HELP}"),
+        typer.Option(metavar="NAME", help=f"Binaries for {PLATFORM_HELP}"),
     ] = None,
     size: Annotated[
         int | None, typer.Option(help="The number of states of an array model.")
     ] = None,
     table: Annotated[
-        Path | None, typer.Option(help="A table file to pack in as the medium.")
+        Path | None, typer.Option(metavar="FILE", help="A table file to pack in as the medium.")
     ] = None,
     include: Annotated[
         list[Path] | None,
-        typer.Option(help="A data file that a Python component reads; may be repeated."),
+        typer.Option(
+            metavar="FILE", help="A data file that a Python component reads; may be repeated."
+        ),
     ] = None,
 ) -> None:
     """Export an FMU."""

@@ -63,6 +63,13 @@ def test_the_binary_exports_only_fmi_and_needs_only_the_c_library():
     assert all(name.startswith(("libc.", "libm.", "ld-linux")) for name in needed)
 
 
+def test_the_manual_inside_lists_variables_and_statuses():
+    page = (unpacked("WaterPHArray", 3, size=9) / "documentation/index.html").read_text("utf-8")
+    assert "<td>p</td><td>8</td><td>input</td><td>Pa</td><td>1000000</td>" in page
+    assert "<td>n</td><td>4</td><td>size</td><td></td><td>9</td>" in page
+    assert "<td>-3</td><td>the pressure is above the range</td>" in page
+
+
 def test_units_and_display_units():
     description = fmpy.read_model_description(unpacked("WaterPH", 3))
     variables = {variable.name: variable for variable in description.modelVariables}

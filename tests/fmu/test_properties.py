@@ -1,11 +1,14 @@
 """The property FMUs against the release's check values and the Python medium."""
 
+import itertools
+
 import numpy as np
 import pytest
 
 from fmu_build.models.properties import NOMINAL
 from medium import Medium, Status
 from medium.core.catalog import DIFFERENTIABLE, PAIRS
+from medium.core.enums import Formulation
 from tests.fmu.driver import DISCARD, FORMATS, OK, WARNING, Instance, unpacked
 from tests.support import assert_close, check_values
 
@@ -65,12 +68,13 @@ def test_wet_steam_takes_the_mean_by_mass_of_what_is_undefined(name):
 
 
 @pytest.mark.parametrize("extrapolate", [False, True])
+@pytest.mark.parametrize("formulation", Formulation)
 @pytest.mark.parametrize("name", WATER)
-def test_every_state_that_the_medium_solves_has_finite_outputs(name, extrapolate):
+def test_every_state_that_the_medium_solves_has_finite_outputs(name, formulation, extrapolate):
     random = np.random.default_rng(5)
     spread = {
-        "p": 10 ** random.uniform(0, 8.5, 1500),
-        "T": random.uniform(200, 2600, 1500),
+        "p": 10 ** random.uniform(-1, 9.3, 1500),
+        "T": random.uniform(100, 2600, 1500),
         "h": random.uniform(-2e5, 8e6, 1500),
         "s": random.uniform(-500, 14e3, 1500),
     }
@@ -82,12 +86,53 @@ def test_every_state_that_the_medium_solves_has_finite_outputs(name, extrapolate
         key: np.r_[spread[key], getattr(near, key), getattr(critical, key)]
         for key in PAIRS[WATER[name]]
     }
-    fmu = Instance(f"{name}Array", 3).resize(1601).start(extrapolate=extrapolate)
+    fmu = Instance(f"{name}Array", 3).resize(1601)
+    fmu.start(extrapolate=extrapolate, formulation=formulation)
     assert fmu.set(**inputs) == OK
     assert all(np.isfinite(fmu.get(key)[1]).all() for key in OUTPUTS)
     covered = extrapolate and name != "WaterHS"  # the core does not extrapolate (h,s)
-    expected = Medium(errors="extrapolate" if covered else "nan").state(**inputs).status
-    np.testing.assert_array_equal(fmu.get("status")[1], expected)
+    water = Medium(formulation.name, errors="extrapolate" if covered else "nan")
+    np.testing.assert_array_equal(fmu.get("status")[1], water.state(**inputs).status)
+
+
+@pytest.mark.parametrize("formulation", Formulation)
+@pytest.mark.parametrize("name", ["WaterPH", "WaterPS", "WaterPT"])
+def test_extrapolation_accepts_any_finite_input(name, formulation):
+    fmu = Instance(name, 3).start(extrapolate=True, formulation=formulation)
+    values = [sign * x for x in (0.0, 1e-300, 1.0, 1e3, 1e6, 1e12, 1.7e308) for sign in (1, -1)]
+    for point in itertools.product(values, repeat=2):
+        assert fmu.set(**dict(zip(PAIRS[WATER[name]], point, strict=True))) == OK
+        assert fmu.step() <= WARNING, (point, fmu.log[-1])
+        assert np.isfinite([fmu[key] for key in OUTPUTS]).all(), point
+
+
+@pytest.mark.parametrize(("fmi", "interface"), FORMATS)
+@pytest.mark.parametrize("name", WATER)
+def test_the_formulation_iapws95(name, fmi, interface):
+    water = Medium("IAPWS95")
+    fmu = Instance(name, fmi, interface).start(formulation=2)
+    for point in (*POINTS[:-1], (7e8, 900.0), (1e8, 268.0)):
+        inputs = inputs_at(name, water.state_pT(*point))
+        state = water.state(**inputs)
+        assert fmu.set(**inputs) == OK
+        assert_close([fmu[k] for k in OUTPUTS], [getattr(state, k) for k in OUTPUTS], rtol=1e-14)
+    first, second = inputs
+    assert fmu.derivative(["rho"], [first], [1])[1] == state.derivative("rho", first, second)
+    other = Instance(name, fmi, interface)
+    assert other.restore(fmu.serialize()) == OK and other["rho"] == state.rho
+    assert fmu.call("Reset") == OK and fmu["formulation"] == Formulation.IF97
+
+
+def test_the_check_values_of_iapws95():
+    rows = [r for r in check_values("iapws95") if set(r.inputs) == {"T", "rho"}]
+    rows = [r for r in rows if r.quantity in ("cv", "w", "s")]
+    assert len(rows) >= 33
+    fmu = Instance("WaterPH").start(formulation=2)
+    for row in rows:
+        state = Medium("IAPWS95").state(**row.inputs)
+        assert fmu.set(p=state.p, h=state.h) == OK
+        row.check(fmu[row.quantity])
+    assert_close(Instance("Saturation").start(formulation=2, p=932203.564)["T"], 450, atol=1e-7)
 
 
 @pytest.mark.parametrize(("fmi", "interface"), FORMATS)
