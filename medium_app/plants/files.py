@@ -140,7 +140,7 @@ def solve_either(path: Path, medium: Medium | None = None) -> Solved:
 def _read(
     document: dict[str, Any], schema: Schema, start: str, medium: Medium | None
 ) -> tuple[str, State, list[Step], dict[str, Any]]:
-    """The title, the first state, the steps and the remaining values. `medium` overrides the file's."""
+    """The title, the first state, the steps and the other values. `medium` overrides the file's."""
     # The version comes first: a newer file's keys would only be reported as unknown.
     version = lookup(document, "version")
     if version is None:

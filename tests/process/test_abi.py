@@ -99,4 +99,4 @@ def test_valid_calls_succeed_and_raise_no_floating_point_flag(tmp_path, formulat
 def test_documented_program_gives_the_worked_results(tmp_path, language, build):
     page = (ROOT / "docs" / "process.md").read_text(encoding="utf-8")
     (source,) = re.findall(rf"```{language}\n(.*?)```", page, re.DOTALL)
-    assert run(build(source, tmp_path)).split() == "10452702 W 88.643 bar 5.03 J/kg".split()
+    assert run(build(source, tmp_path)) == "10452702 W\n88.643 bar\n5.03 J/kg\n"

@@ -21,7 +21,7 @@ def bisect(residual, low, high):
 
 
 def slow_baumann(inlet, p_out, efficiency, factor):
-    """The rule as it is stated, solved by bisection. Returns the crossing's p and the outlet's h."""
+    """The rule as stated, solved by bisection. Returns the crossing's p and the outlet's h."""
 
     def dry(p):
         return inlet.h - efficiency * (inlet.h - EXACT.h_ps(p, inlet.s))
@@ -190,7 +190,7 @@ def test_small_pump_takes_work():
 
 
 def test_pump_of_ochkov_et_al():
-    """Their Fig. 5 takes volume flow times pressure rise, at the mean pressure and the inlet's T."""
+    """Their Fig. 5 takes volume flow times pressure rise, at the mean pressure and inlet T."""
     inlet = EXACT.state_pT(2 * 101325.0, 363.15)
     outlet = compress(inlet, 7 * 101325.0, 0.85)
     theirs = 100 / 3.6 / EXACT.rho_pT(4.5 * 101325.0, inlet.T) * 5 * 101325.0 / 0.85

@@ -7,22 +7,24 @@
 #include "extension.h"
 
 #define MAX_INPUTS 9
+enum { INLET_S = 2, P_OUT = 6 }; /* among the inputs of a machine */
 
-/* `choice` is a basis or a pair. The order of `in` is that of medium/process/machines.py. */
+/* `choice` is a basis or a pair. The order of `in` is that of medium/process/machines.py.
+ * `value` arrives as a machine's isentropic outlet enthalpy if that is known, else as NaN. */
 typedef int job_function(const stm_medium *, int choice, const double *in, double *value);
 
 static stm_state inlet_of(const double *in) {
-  return (stm_state){.p = in[0], .h = in[1], .s = in[2], .x = in[3], .T = in[4], .v = in[5]};
+  return (stm_state){.p = in[0], .h = in[1], .s = in[INLET_S], .x = in[3], .T = in[4], .v = in[5]};
 }
 
 static int expand(const stm_medium *medium, int basis, const double *in, double *h) {
   stm_state inlet = inlet_of(in);
-  return stm_expansion_enthalpy(medium, &inlet, in[6], in[7], basis, in[8], h);
+  return stm_expansion_enthalpy(medium, &inlet, in[P_OUT], in[7], basis, in[8], *h, h);
 }
 
 static int compress(const stm_medium *medium, int basis, const double *in, double *h) {
   stm_state inlet = inlet_of(in);
-  return stm_compression_enthalpy(medium, &inlet, in[6], in[7], basis, h);
+  return stm_compression_enthalpy(medium, &inlet, in[P_OUT], in[7], basis, *h, h);
 }
 
 static int cone_law(double (*law)(const stm_state *, double, double), const double *in,
@@ -85,13 +87,31 @@ static PyObject *process_one(PyObject *module, PyObject *args) {
     return NULL;
   job_function *job = find_job(name, inputs);
   if (!job) return NULL;
-  double in[MAX_INPUTS], value;
+  double in[MAX_INPUTS], value = NAN;
   for (Py_ssize_t k = 0; k < PyTuple_Size(inputs); k++) {
     in[k] = PyFloat_AsDouble(PyTuple_GetItem(inputs, k));
     if (PyErr_Occurred()) return NULL;
   }
   int status = run(job, medium, choice, in, &value);
   return Py_BuildValue("di", value, status);
+}
+
+/* Most of a machine's time goes to its isentrope, so those are solved first, on SIMD lanes. */
+static void prepare(job_function *job, const stm_medium *medium, int choice,
+                    const Py_buffer *columns, const ptrdiff_t *steps, size_t count,
+                    double *values) {
+  for (size_t i = 0; i < count; i++) values[i] = NAN;
+  if ((job != expand && job != compress) || choice != STM_ISENTROPIC) return;
+  const stm_batch batch = {.pair = STM_PAIR_PS,
+                           .count = count,
+                           .a = columns[P_OUT].buf,
+                           .a_step = steps[P_OUT],
+                           .b = columns[INLET_S].buf,
+                           .b_step = steps[INLET_S],
+                           .output_count = 1,
+                           .codes = (const int[]){STM_PROP_H},
+                           .outputs = &values};
+  stm_core_batch(medium, &batch, &(stm_tally){0});
 }
 
 static PyObject *process_many(PyObject *module, PyObject *args) {
@@ -115,6 +135,7 @@ static PyObject *process_many(PyObject *module, PyObject *args) {
     open = stm_py_input(PyTuple_GetItem(inputs, k), count, &columns[k], &steps[k]);
   if (open) {
     PyThreadState *thread = PyEval_SaveThread();
+    prepare(job, medium, choice, columns, steps, (size_t)count, values.buf);
     for (Py_ssize_t i = 0; i < count; i++) {
       double in[MAX_INPUTS];
       for (Py_ssize_t k = 0; k < width; k++) in[k] = ((const double *)columns[k].buf)[i * steps[k]];

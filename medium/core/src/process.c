@@ -53,10 +53,11 @@ static int find_crossing(dry_line *line, double p_out, stm_state *crossing) {
     if (status < 0) return status;
     line->from_vapour = passing.rho < STM_RHOC;
   }
-  /* A saturated inlet is its own crossing. Near the critical point, the slope is too steep. */
-  double low = log(p_out), high = log(p_high);
-  double ln_p = p_high < 0.7 * STM_PC ? high : 0.5 * (low + high);
-  int status = stm_find_root(dryness_margin, line, low, high, 1e-7, &ln_p);
+  /* A saturated inlet is its own crossing. Near the critical point the dome is too steep to start
+   * there, and too curved for a last step of 1e-5 to leave an error of only its square. */
+  bool gentle = p_high < 0.7 * STM_PC;
+  double low = log(p_out), high = log(p_high), ln_p = gentle ? high : 0.5 * (low + high);
+  int status = stm_find_root(dryness_margin, line, low, high, gentle ? 1e-5 : 1e-7, &ln_p);
   if (status < 0) return line->status < 0 ? line->status : status;
   double p = fmax(p_out, fmin(exp(ln_p), p_high));
   return stm_core_state(medium, STM_PAIR_PX, p, line->from_vapour, 0, crossing);
@@ -81,12 +82,13 @@ static int wet_enthalpy(const stm_medium *medium, const stm_state *start, double
 }
 
 static int isentropic_enthalpy(const stm_medium *medium, const stm_state *inlet, double p_out,
-                               double work_ratio, double baumann, double *h_out) {
+                               double work_ratio, double baumann, double h_ideal, double *h_out) {
   if (baumann > 0 && inlet->x > 0 && inlet->x < 1)
     return wet_enthalpy(medium, inlet, p_out, work_ratio, baumann, h_out);
   dry_line line = {.medium = medium, .inlet = inlet, .efficiency = work_ratio};
-  int status;
-  double h_ideal = stm_core_value(medium, STM_PAIR_PS, p_out, inlet->s, STM_PROP_H, &status);
+  int status = STM_OK;
+  if (isnan(h_ideal))
+    h_ideal = stm_core_value(medium, STM_PAIR_PS, p_out, inlet->s, STM_PROP_H, &status);
   *h_out = line_enthalpy(&line, h_ideal);
   if (status < 0 || baumann == 0) return status;
   double x = stm_core_value(medium, STM_PAIR_PH, p_out, *h_out, STM_PROP_X, &status);
@@ -98,12 +100,14 @@ static int isentropic_enthalpy(const stm_medium *medium, const stm_state *inlet,
 
 /* dh = work_ratio dh_s, which is the efficiency in a turbine and its reciprocal in a pump. */
 static int outlet_enthalpy(const stm_medium *medium, const stm_state *inlet, double p_out,
-                           double work_ratio, int basis, double baumann, double *h_out) {
+                           double work_ratio, int basis, double baumann, double h_ideal,
+                           double *h_out) {
   *h_out = inlet->h;
   /* A throttle needs no isentrope, which may leave the range. */
   if (p_out == inlet->p || work_ratio == 0) return STM_OK;
-  return (basis == STM_POLYTROPIC ? stm_polytropic_enthalpy : isentropic_enthalpy)(
-      medium, inlet, p_out, work_ratio, baumann, h_out);
+  if (basis == STM_POLYTROPIC)
+    return stm_polytropic_enthalpy(medium, inlet, p_out, work_ratio, baumann, h_out);
+  return isentropic_enthalpy(medium, inlet, p_out, work_ratio, baumann, h_ideal, h_out);
 }
 
 static int check(const stm_state *inlet, double p_out, double efficiency, int basis) {
@@ -119,20 +123,21 @@ static int check(const stm_state *inlet, double p_out, double efficiency, int ba
 }
 
 int stm_expansion_enthalpy(const stm_medium *medium, const stm_state *inlet, double p_out,
-                           double efficiency, int basis, double baumann, double *h_out) {
+                           double efficiency, int basis, double baumann, double h_ideal,
+                           double *h_out) {
   int status = check(inlet, p_out, efficiency, basis);
   if (status < 0) return status;
   if (isnan(baumann)) return STM_MISSING_INPUT;
   if (p_out > inlet->p || baumann < 0 || baumann > STM_HUGE) return STM_BAD_ARGUMENT;
-  return outlet_enthalpy(medium, inlet, p_out, efficiency, basis, baumann, h_out);
+  return outlet_enthalpy(medium, inlet, p_out, efficiency, basis, baumann, h_ideal, h_out);
 }
 
 int stm_compression_enthalpy(const stm_medium *medium, const stm_state *inlet, double p_out,
-                             double efficiency, int basis, double *h_out) {
+                             double efficiency, int basis, double h_ideal, double *h_out) {
   int status = check(inlet, p_out, efficiency, basis);
   if (status < 0) return status;
   if (p_out < inlet->p || efficiency < 1 / STM_HUGE) return STM_BAD_ARGUMENT;
-  return outlet_enthalpy(medium, inlet, p_out, 1 / efficiency, basis, 0, h_out);
+  return outlet_enthalpy(medium, inlet, p_out, 1 / efficiency, basis, 0, h_ideal, h_out);
 }
 
 static int finish(const stm_medium *medium, const stm_state *inlet, int status, double p, double h,
@@ -147,13 +152,13 @@ static int finish(const stm_medium *medium, const stm_state *inlet, int status, 
 int stm_core_expand(const stm_medium *medium, const stm_state *inlet, double p_out,
                     double efficiency, int basis, double baumann, stm_state *outlet) {
   double h = NAN;
-  int status = stm_expansion_enthalpy(medium, inlet, p_out, efficiency, basis, baumann, &h);
+  int status = stm_expansion_enthalpy(medium, inlet, p_out, efficiency, basis, baumann, NAN, &h);
   return finish(medium, inlet, status, p_out, h, outlet);
 }
 
 int stm_core_compress(const stm_medium *medium, const stm_state *inlet, double p_out,
                       double efficiency, int basis, stm_state *outlet) {
   double h = NAN;
-  int status = stm_compression_enthalpy(medium, inlet, p_out, efficiency, basis, &h);
+  int status = stm_compression_enthalpy(medium, inlet, p_out, efficiency, basis, NAN, &h);
   return finish(medium, inlet, status, p_out, h, outlet);
 }

@@ -36,11 +36,13 @@ int stm_core_cone_inlet(const stm_medium *medium, int pair, double value, double
 int stm_process_fail(const stm_medium *medium, int status, stm_state *state);
 
 /* The first two functions without their outlet state. They read only the inlet's p, h, s, x and
- * status, and on the polytropic basis T and v. */
+ * status, and on the polytropic basis T and v. `h_ideal` is h(p_out, inlet->s) from a caller that
+ * has solved many at once, or else NaN. */
 int stm_expansion_enthalpy(const stm_medium *medium, const stm_state *inlet, double p_out,
-                           double efficiency, int basis, double baumann, double *h_out);
+                           double efficiency, int basis, double baumann, double h_ideal,
+                           double *h_out);
 int stm_compression_enthalpy(const stm_medium *medium, const stm_state *inlet, double p_out,
-                             double efficiency, int basis, double *h_out);
+                             double efficiency, int basis, double h_ideal, double *h_out);
 
 /* The outlet enthalpy where dh = work_ratio (1 - baumann wetness) v dp. Arguments are trusted. */
 int stm_polytropic_enthalpy(const stm_medium *medium, const stm_state *inlet, double p_out,
