@@ -68,6 +68,8 @@ class WorkbookSource:
             self.has_macros = b"macroEnabled.main" in self.archive.read("[Content_Types].xml")
         self._sheets: dict[str, Any] = {each.title: each for each in book.worksheets}
         self._names = [name for name in self._sheets if (sheet or name).lower() == name.lower()]
+        if not self._sheets:
+            raise ValueError("the workbook has no worksheet")
         if not self._names:
             raise ValueError(
                 f"there is no sheet {sheet!r}, only {', '.join(map(repr, self._sheets))}"

@@ -171,6 +171,9 @@ def test_damaged_workbooks_are_refused(tmp_path):
     assert "not a readable xlsx" in refusal(save(tmp_path, whole[:-200], "log.xlsx"))
     for change in (lambda xml: xml[:-300], lambda xml: xml.replace(b'r="3"', b'r="1"')):
         assert "not a readable xlsx" in refusal(rewrite(make(tmp_path), change), name="out.xlsx")
+    links = "xl/_rels/workbook.xml.rels"
+    lost = rewrite(make(tmp_path), lambda xml: xml.replace(b"sheet1", b"sheet9"), links)
+    assert "no worksheet" in refusal(lost)
     with zipfile.ZipFile(tmp_path / "log.xlsx", "w") as archive:
         archive.writestr("content.xml", "<ods/>")
     assert "not a readable xlsx" in refusal(tmp_path / "log.xlsx")
