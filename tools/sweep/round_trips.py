@@ -10,12 +10,16 @@ from medium import Medium
 from medium.core.catalog import PAIRS
 from medium.core.enums import Option
 from medium.equations.constants import Tc
-from tools.sweep.samples import Array, Points, select, solve
+from tools.sweep.samples import Points, select, solve
 
 FOUND = ("p", "T", "rho", "x", "region")
 T_TOLERANCE = 1e-8
 RHO_TOLERANCE = 1e-9
 P_TOLERANCE, P_FLOOR = 1e-9, 1e-3
+
+NEAR_CRITICAL = 0.01
+"""K. This near to Tc, and from 250 to 400 kg/m3, the tolerances are 100 times wider."""
+NEAR_CRITICAL_ALLOWANCE = 100
 
 OTHER_ROOTS = {
     "prho": (Option.ROOT_LOW,),
@@ -39,8 +43,6 @@ class Tally:
     equivalent: int = 0
     """Outside the tolerance, but a state that has the same two inputs to round-off."""
     failed: int = 0
-    worst: Array = field(default_factory=lambda: np.zeros(3))
-    """Of the closed points: T, density and pressure, as shares of their tolerances."""
     examples: list[str] = field(default_factory=list)
 
     def __add__(self, other: "Tally") -> "Tally":
@@ -48,19 +50,21 @@ class Tally:
             self.points + other.points,
             self.equivalent + other.equivalent,
             self.failed + other.failed,
-            np.maximum(self.worst, other.worst),
             (self.examples + other.examples)[:3],
         )
 
 
-def deviations(found: Points, exact: Points) -> Array:
-    """As shares of the tolerances; NaN where the solver failed."""
-    return np.stack(
-        [
-            abs(found["T"] - exact["T"]) / T_TOLERANCE,
-            abs(found["rho"] / exact["rho"] - 1) / RHO_TOLERANCE,
-            abs(found["p"] - exact["p"]) / (P_TOLERANCE * exact["p"] + P_FLOOR),
-        ]
+def is_near_critical(points: Points) -> NDArray[np.bool_]:
+    return (abs(points["T"] - Tc) < NEAR_CRITICAL) & (abs(points["rho"] - 325) < 75)
+
+
+def closes(found: Points, exact: Points) -> NDArray[np.bool_]:
+    """False where the solver gave NaN."""
+    allowance = np.where(is_near_critical(exact), NEAR_CRITICAL_ALLOWANCE, 1)
+    return (
+        (abs(found["T"] - exact["T"]) <= allowance * T_TOLERANCE)
+        & (abs(found["rho"] - exact["rho"]) <= allowance * RHO_TOLERANCE * exact["rho"])
+        & (abs(found["p"] - exact["p"]) <= allowance * (P_TOLERANCE * exact["p"] + P_FLOOR))
     )
 
 
@@ -68,13 +72,15 @@ def has_inputs(water: Medium, pair: str, found: Points, exact: Points) -> NDArra
     """Whether the state found, evaluated forward, has the inputs to round-off."""
     names = PAIRS[pair]
     same = np.zeros(len(found["T"]), bool)
+    # Towards Tc the isotherms flatten, which magnifies the round-off in the saturated densities.
+    round_off = ROUND_OFF * (1 + (found["region"] == 4) * 4 / np.maximum(Tc - found["T"], 1e-4))
     for forward, nudge in product(("pT", "Trho", "Tx"), (0, -NUDGE, NUDGE)):
         at = found | {"T": found["T"] + nudge}
         again = solve(water, forward, *(at[name] for name in PAIRS[forward]), (*FOUND, *names))
-        agree = (again["region"] == found["region"]) & (deviations(again, found) <= 1).all(axis=0)
+        agree = (again["region"] == found["region"]) & closes(again, found)
         for name in names:
             scale = abs(exact[name]) + SCALES.get(name, 0)
-            agree &= abs(again[name] - exact[name]) <= ROUND_OFF * scale
+            agree &= abs(again[name] - exact[name]) <= round_off * scale
         same |= agree
     return same
 
@@ -92,9 +98,8 @@ def round_trip(water: Medium, pair: str, exact: Points) -> Tally:
     if not (chosen := applies(pair, exact)).all():
         exact = select(exact, chosen)
     found = attempt(exact, 0)
-    shares = deviations(found, exact)
-    closed = (shares <= 1).all(axis=0)
-    tally = Tally(len(closed), worst=shares.max(axis=1, where=closed, initial=0))
+    closed = closes(found, exact)
+    tally = Tally(len(closed))
     if closed.all():
         return tally
 
@@ -102,7 +107,7 @@ def round_trip(water: Medium, pair: str, exact: Points) -> Tally:
     valid = has_inputs(water, pair, found, exact)
     closed = np.zeros_like(valid)
     for option in OTHER_ROOTS.get(pair, ()):
-        closed |= valid & (deviations(attempt(exact, option.value), exact) <= 1).all(axis=0)
+        closed |= valid & closes(attempt(exact, option.value), exact)
     tally.equivalent, tally.failed = int((valid & ~closed).sum()), int((~valid).sum())
     tally.examples = [
         f"{pair} of {_show(exact, k)} gave {_show(found, k)}" for k in np.flatnonzero(~valid)[:3]

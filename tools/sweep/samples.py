@@ -68,7 +68,9 @@ def _in_range(points: Points) -> Points:
     return select(points, points["region"] > 0)
 
 
-def if97_region(region: int, water: Medium, rng: Generator, count: int, low: bool = False) -> Points:
+def if97_region(
+    region: int, water: Medium, rng: Generator, count: int, low: bool = False
+) -> Points:
     """Uniform in p and T, as in the papers. With `low`, half is uniform in ln p instead."""
     if region == 4:
         return wet(water, rng, count)

@@ -10,6 +10,9 @@ typedef struct {
   double p_sat_min, T_sat_min;       /* where the saturation line starts */
 } stm_limits;
 
+/* From T_seam to the other side of it, in K: two units in the last place. */
+#define STM_SEAM_STEP 2e-13
+
 /* Inputs arrive finite and no larger than STM_HUGE, with pair and options checked. Functions
  * return a status; the core blanks the state on an error, and extrapolates if asked to. */
 struct stm_backend {

@@ -82,7 +82,9 @@ int stm_if97_from_hs(const stm_medium *medium, double h, double s, stm_state *st
   const bool beside_dome = point.p < STM_PC;
   if (point.region != 5 && point.p >= STM_IF97_P_SAT_MIN && !if97_refines(medium)) {
     stm_if97_backward_hs(medium, h, s, &point);
-    stm_if97_keep_side(side, &point);
+    /* In a liquid the backward T is far better than Tsat of the backward p, so p gives way. */
+    stm_if97_keep_side(point.region == 1 ? IF97_NO_SIDE : side, &point);
+    if (point.region == 1) stm_if97_hold_phase(&point);
   }
   stm_if97_set_state(medium, &point, beside_dome ? side : IF97_NO_SIDE, state);
   state->p = point.p;

@@ -8,14 +8,14 @@
 /* Shares of the way from the critical temperature to the cold end; the turns crowd towards Tc. */
 static const double NODES[] = {0.7, 0.45, 0.27, 0.15, 0.08, 0.03, 0.01, 2e-3, 2e-4, 1e-5, 0};
 #define NODE_COUNT ((int)(sizeof NODES / sizeof *NODES))
-#define SEAM_STEP 2e-13 /* K: two units in the last place */
 #define TURN_BISECTIONS 34
 
 typedef struct {
   const stm_medium *medium;
   int quantity;
-  double z, x, sign;
+  double z, x;
   stm_state *state;
+  double sign, T_cold, T_hot; /* of the stretch that is being searched */
   int status;
 } quality_line;
 
@@ -36,21 +36,29 @@ static sample sample_at(quality_line *line, double T) {
   return (sample){T, state->s - line->z, state->ds_dT};
 }
 
-static double residual(void *context, double T, double *slope) {
+/* The unknown is y = -sqrt(Tc - T), in which the line is smooth to its end. */
+static double T_at(const quality_line *line, double y) {
+  return stm_clamp(STM_TC - y * y, line->T_cold, line->T_hot);
+}
+
+static double residual(void *context, double y, double *slope) {
   quality_line *line = context;
-  const sample at = sample_at(line, T);
-  *slope = line->sign * at.slope;
-  return line->sign * at.excess;
+  const sample at = sample_at(line, T_at(line, y));
+  *slope = -2 * y * line->sign * at.slope;
+  /* This near to Tc, the values of T are too few to come any closer. */
+  const bool arrived = y > -1e-3 && fabs(at.excess) <= stm_round_off(line->quantity, line->z);
+  return arrived ? 0 : line->sign * at.excess;
 }
 
 static int solve_between(quality_line *line, sample a, sample b) {
   const sample cold = a.T < b.T ? a : b, hot = a.T < b.T ? b : a;
-  double T = cold.T + (hot.T - cold.T) * cold.excess / (cold.excess - hot.excess);
+  const double low = -sqrt(STM_TC - cold.T), high = -sqrt(STM_TC - hot.T);
+  double y = low + (high - low) * cold.excess / (cold.excess - hot.excess);
   line->sign = hot.excess > cold.excess ? 1 : -1;
-  /* The line ends like a square root of Tc - T. */
-  const double tolerance = stm_min(1e-7, 1e-6 * (STM_TC - cold.T));
-  const int status = stm_find_root(residual, line, cold.T, hot.T, tolerance, &T);
-  sample_at(line, T);
+  line->T_cold = cold.T;
+  line->T_hot = hot.T;
+  const int status = stm_find_root(residual, line, low, high, 1e-8, &y);
+  sample_at(line, T_at(line, y));
   return status == STM_OK ? line->status : status;
 }
 
@@ -76,7 +84,7 @@ static int place_nodes(const stm_medium *medium, double *T) {
     const double next = STM_TC - NODES[i] * (STM_TC - T_min);
     if (T[count - 1] < seam && seam < next) {
       T[count++] = seam;
-      T[count++] = seam + SEAM_STEP;
+      T[count++] = seam + STM_SEAM_STEP;
     }
     T[count++] = next;
   }
@@ -85,7 +93,8 @@ static int place_nodes(const stm_medium *medium, double *T) {
 
 int stm_solve_at_quality(const stm_medium *medium, int pair, double z, double x, unsigned options,
                          stm_state *state) {
-  quality_line line = {medium, pair == STM_PAIR_HX ? STM_PROP_H : STM_PROP_S, z, x, 1, state, 0};
+  const int quantity = pair == STM_PAIR_HX ? STM_PROP_H : STM_PROP_S;
+  quality_line line = {.medium = medium, .quantity = quantity, .z = z, .x = x, .state = state};
   const double noise = stm_round_off(line.quantity, z);
   double nodes[NODE_COUNT + 3];
   const int count = place_nodes(medium, nodes);
@@ -94,7 +103,7 @@ int stm_solve_at_quality(const stm_medium *medium, int pair, double z, double x,
   for (int i = 0; i < count; i++) {
     sample next = sample_at(&line, nodes[options & STM_ROOT_HIGH ? count - 1 - i : i]);
     if (fabs(next.excess) <= noise) return line.status;
-    if (i > 0 && fabs(next.T - last.T) < 2 * SEAM_STEP) {
+    if (i > 0 && fabs(next.T - last.T) < 2 * STM_SEAM_STEP) {
       in_gap = last.excess * next.excess < 0;
     } else if (i > 0) {
       if (last.excess * next.excess < 0) return solve_between(&line, last, next);

@@ -75,6 +75,19 @@ static double rhou_residual(void *context, double T, double *slope) {
   return at->excess;
 }
 
+/* Newton's last step may have crossed the jump. Returns the better of the roots on each side. */
+static double beside_seam(search *at, stm_residual *residual, double seam) {
+  double best = seam, least = HUGE_VAL;
+  for (int hot = 0; hot <= 1; hot++) {
+    const double low = hot ? seam + STM_SEAM_STEP : seam - 0.01, high = hot ? seam + 0.01 : seam;
+    double T = seam, slope;
+    if (stm_find_root(residual, at, low, high, 1e-7, &T) != STM_OK) continue;
+    residual(at, T, &slope);
+    if (at->status == STM_OK && fabs(at->excess) < least) best = T, least = fabs(at->excess);
+  }
+  return best;
+}
+
 int stm_solve_wet(const stm_medium *medium, int pair, double a, double b, double T_guess,
                   stm_state *state) {
   const bool hs = pair == STM_PAIR_HS;
@@ -92,6 +105,8 @@ int stm_solve_wet(const stm_medium *medium, int pair, double a, double b, double
     status = stm_find_root(residual, &at, T - 1e-3, stm_min(T + 1e-3, T_max), 1e-9, &T);
   if (status != STM_OK) return status;
   if (at.status != STM_OK) return at.status;
+  const double seam = medium->backend->T_seam;
+  if (fabs(T - seam) < 1e-5) T = beside_seam(&at, residual, seam);
   if (T - T_min < 1e-10) T = T_min;
   residual(&at, T, &slope);
   if (at.status != STM_OK) return at.status;
