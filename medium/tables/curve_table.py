@@ -1,0 +1,183 @@
+"""One-dimensional tables along the saturation line, and their generator."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from medium.medium import Medium
+from medium.tables import sources, transforms
+from medium.tables.accuracy import Accuracy, Array, Report
+from medium.tables.goal import NARROWEST, Goal, Method, smallest
+from medium.tables.line import Line, between
+from medium.tables.piecewise import Piecewise, halve, subdivide
+from medium.tables.roots import find_roots
+from medium.tables.transforms import Transform
+from medium.tables.values import ROUND_OFF, Inputs, column
+
+_RESPACING_ROUNDS = 20
+_CHECKS = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Properties over one variable. `transforms` starts with that variable's."""
+
+    span: tuple[float, float]
+    transforms: Sequence[Transform]
+    piece: Piecewise
+
+    def __call__(self, at: Array, k: int) -> Array:
+        forward = self.transforms[0].forward
+        start, end = forward(np.array(self.span))
+        return self.transforms[k + 1].inverse(
+            self.piece((forward(at) - start) / (end - start))[..., k]
+        )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SaturationTable:
+    """Properties along the saturation line, over `by`, which is "T" or "p"."""
+
+    by: str
+    names: tuple[str, ...]
+    report: Report
+    _curve: Curve
+
+    def __repr__(self) -> str:
+        return f"<SaturationTable of {', '.join(self.names)} over {self.by}, {self.points} points>"
+
+    @property
+    def points(self) -> int:
+        return len(self._curve.piece.knots)
+
+    @property
+    def transforms(self) -> dict[str, str]:
+        chosen = (transform.name for transform in self._curve.transforms)
+        return dict(zip((self.by, *self.names), chosen, strict=True))
+
+    @property
+    def data(self) -> dict[str, Array]:
+        """The points, as a column for the variable and for each property."""
+        curve = self._curve
+        at = between(curve.transforms[0], *curve.span, curve.piece.knots)
+        return {self.by: at} | {name: curve(at, k) for k, name in enumerate(self.names)}
+
+    def value(self, name: str, at: ArrayLike) -> Any:
+        """A property at a temperature or pressure, whichever the table is over."""
+        k, inputs = column(self.names, name), Inputs({self.by: at})
+        (x,), (low, high) = inputs.flat, self._curve.span
+        inputs.require((x >= low) & (x <= high))
+        return inputs.result(self._curve(x, k))
+
+    def inverse(self, name: str, value: ArrayLike) -> Any:
+        """The temperature or pressure at which `value` gives back this value of the property."""
+        k, inputs = column(self.names, name), Inputs({name: value})
+        data, (z,) = self.data, inputs.flat
+        direction = np.sign(data[name][-1] - data[name][0])
+        if not np.all(direction * np.diff(data[name]) > 0):
+            raise ValueError(f"{name} both rises and falls in this table, so it has no inverse")
+        cell = np.searchsorted(direction * data[name][1:-1], direction * z)
+        knots = data[self.by]
+        at = find_roots(lambda x: self._curve(x, k) - z, knots[cell], knots[cell + 1])
+        scale = np.maximum(np.abs(data[name][cell]), np.abs(data[name][cell + 1]))
+        beyond = (z < data[name].min() - ROUND_OFF * scale) | (
+            z > data[name].max() + ROUND_OFF * scale
+        )
+        inputs.require(~beyond)
+        return inputs.result(at)
+
+
+@dataclass(frozen=True)
+class _Generator:
+    function: sources.Function
+    by: str
+    span: tuple[float, float]
+
+    def exact(self, goal: Goal, at: Array) -> Array:
+        return sources.evaluate(self.function, goal.names, {self.by: at})
+
+    def line(self, axis: Transform, goal: Goal) -> Line:
+        return Line(lambda part: self.exact(goal, between(axis, *self.span, part)), goal)
+
+    def generate(self, axis: Transform, goal: Goal) -> Curve:
+        line, knots = self.line(axis, goal), np.linspace(0, 1, 2)
+        while True:  # Each turn adds points, and the refusals bound their number.
+            piece = line.fit(knots)
+            shares = line.shares(piece)
+            failing = shares.max(axis=(1, 2)) > 1
+            if not failing.any():
+                break
+            stuck = bool(np.diff(knots)[failing].min() < NARROWEST)
+            places = {self.by: between(axis, *self.span, line.test_places(knots))}
+            refusal = goal.refusal(shares, places, stuck)
+            # Halving makes up to twice the points that respacing leaves.
+            if stuck or len(knots) > 2 * goal.max_points:
+                raise refusal
+            knots = halve(knots, failing)
+        piece = line.thin(piece, lambda trial: line.shares(trial).max() <= 1, _RESPACING_ROUNDS)
+        if len(piece.knots) > goal.max_points:
+            raise refusal
+        return Curve(self.span, (axis, *goal.transforms), piece)
+
+    def verify(self, goal: Goal, curve: Curve, random: np.random.Generator) -> Report:
+        cells = len(curve.piece.knots) - 1
+        parts = subdivide(curve.piece.knots, random.random((cells, max(16, _CHECKS // cells))))
+        at = between(curve.transforms[0], *self.span, parts.ravel())
+        found = np.stack([curve(at, k) for k in range(len(goal.names))], axis=-1)
+        return goal.report(found, self.exact(goal, at), {self.by: at})
+
+    def table(self, axis: Transform, goal: Goal) -> SaturationTable:
+        curve, report = goal.verified(partial(self.generate, axis), partial(self.verify, goal))
+        return SaturationTable(self.by, tuple(goal.names), report, curve)
+
+    def cost(self, axis: Transform, goal: Goal) -> Array:
+        """The points that each property would need, from its errors on an even trial grid."""
+        line = self.line(axis, goal)
+        shares = line.shares(line.fit(np.linspace(0, 1, 33))).max(axis=1)
+        return np.asarray(np.sum(shares ** (1 / goal.order), axis=0))
+
+
+def saturation_table(
+    source: Medium | sources.Function,
+    accuracy: Mapping[str, Accuracy],
+    *,
+    T: tuple[float, float] | None = None,
+    p: tuple[float, float] | None = None,
+    method: Method = "spline",
+    transform: str | Mapping[str, str] = "auto",
+    max_points: int = 10_000,
+    test_points: int = 5,
+) -> SaturationTable:
+    """The smallest table found over a span of T or of p that meets `accuracy`.
+
+    Raises AccuracyError if that takes more than `max_points`.
+    """
+    goal = Goal(accuracy, method, max_points, test_points)
+    by, span = ("T", T) if p is None else ("p", p)
+    if span is None or (T is not None and p is not None):
+        raise ValueError("give the span of the table as either T=(low, high) or p=(low, high)")
+    if np.shape(span) != (2,) or not 0 < span[0] < span[1] < math.inf:
+        raise ValueError(f"{by} must be (low, high), positive and rising; not {span}")
+    if by in accuracy:
+        raise ValueError(f"the table is over {by}, so {by} cannot be one of its properties")
+    function = sources.along_saturation(source, goal.names, by)
+    generator = _Generator(function, by, (float(span[0]), float(span[1])))
+
+    probe = np.linspace(*generator.span, 257)
+    samples = generator.exact(goal, probe)
+    columns = {by: probe} | dict(zip(goal.names, samples.T, strict=True))
+    axis, *own = transforms.choose(transform, columns, liquid=False, spline=goal.spline)
+    trials = [(axis, replace(goal, transforms=own))]
+    if transform == "auto":
+        found = [
+            (axis, goal.with_best_transforms(samples, partial(generator.cost, axis)))
+            for axis in transforms.TRANSFORMS.values()
+        ]
+        best = min(found, key=lambda trial: generator.cost(*trial).max())
+        trials += [best] if best not in trials else []
+    return smallest([partial(generator.table, *trial) for trial in trials], lambda t: t.points)
