@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal, NamedTuple, TypeAlias
+import os
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from medium import _core
 from medium.arrays import Request, evaluate
@@ -13,6 +14,9 @@ from medium.errors import RangeError
 from medium.inputs import Value, convert
 from medium.saturation import Saturation
 from medium.state import ArrayState, State
+
+if TYPE_CHECKING:
+    from medium.tables import TableMedium
 
 Errors: TypeAlias = Literal["raise", "nan", "extrapolate"]
 
@@ -67,6 +71,18 @@ class Medium(_core.Handle):
             known = " or ".join(map(repr, Formulation.__members__))
             raise ValueError(f"formulation must be {known}, not {formulation!r}")
         self._open(Formulation[name].value, Settings(name, refine, errors, threads))
+
+    @staticmethod
+    def from_table(
+        path: str | os.PathLike[str], errors: Errors = "raise", *, threads: int = 1
+    ) -> TableMedium:
+        """The medium in a file from `steam-medium table build`.
+
+        Raises OSError if it cannot be read, and a ValueError if it is damaged or too new.
+        """
+        from medium.tables import TableFile, TableMedium
+
+        return TableMedium(TableFile.read(path), errors, threads=threads)
 
     def _open(self, source: object, settings: Settings, private_flags: int = 0) -> None:
         """`source` is the number of a formulation, or a capsule that holds a medium."""

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from medium.tables.accuracy import Array, Report
+from medium.tables.curve_table import SaturationTable
 from medium.tables.line import between
 from medium.tables.piecewise import subdivide
 from medium.tables.roots import find_roots
-from medium.tables.curve_table import SaturationTable
 from medium.tables.sheet import Sheet
 from medium.tables.state_range import StateRange
 from medium.tables.values import ROUND_OFF, Inputs, column

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from medium.tables.accuracy import Array
 
@@ -76,6 +77,6 @@ def subdivide(knots: Array, fractions: Array) -> Array:
     return result
 
 
-def halve(knots: Array, chosen: "np.typing.NDArray[np.bool_]") -> Array:
+def halve(knots: Array, chosen: NDArray[np.bool_]) -> Array:
     """With a new knot in the middle of each chosen interval."""
     return np.union1d(knots, (0.5 * (knots[:-1] + knots[1:]))[chosen])

@@ -14,7 +14,7 @@ Edge: TypeAlias = float | tuple[float, float] | Literal["saturation"]
 Side: TypeAlias = Literal["liquid", "vapour", "fluid"]
 Boiling: TypeAlias = Callable[[Array], Array]
 
-# A source is asked this far inside a phase, relative to Tsat, so that it cannot answer for the other.
+# A source is asked this far inside a phase, relative to Tsat, lest it answer for the other.
 _INSIDE = 1e-11
 
 
