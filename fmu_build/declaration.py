@@ -170,7 +170,10 @@ SIZE = Variable(
 )
 
 FRAME = (TIME, FORMULATION, EXTRAPOLATE, REFINE, SIZE)
-"""These have the same value reference in every model that has them."""
+"""These have the same value reference in every model that has them.
+
+Serialized states hold 0 in the unused places, so one that is added must start at 0 or False.
+"""
 FIRST_REFERENCE = 8
 
 

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from html import escape
 
 from fmu_build.declaration import Model, Variable
-from medium.core.enums import Phase, Status
+from fmu_build.units import fmi_name
+from medium.core.enums import Status
 
 STYLE = (
     "body{font-family:sans-serif;max-width:60em;margin:2em auto;padding:0 1em}"
@@ -33,7 +34,7 @@ def _row(reference: int, v: Variable, size: int) -> tuple[object, ...]:
     kind = "output" if v.is_output else v.role.name.lower().replace("result", "local")
     start = size if kind == "size" else v.start
     shown = "" if start is None else str(start).lower() if v.type is bool else f"{start:.9g}"
-    return v.name, reference, kind, v.unit, shown, v.description
+    return v.name, reference, kind, fmi_name(v.unit), shown, v.description
 
 
 def manual(model: Model, size: int) -> bytes:
@@ -42,9 +43,6 @@ def manual(model: Model, size: int) -> bytes:
     notes += [WET_STEAM] if model.pair else []
     columns = ("Name", "Reference", "Kind", "Unit", "Start", "Meaning")
     tables = [_table("Variables", columns, (_row(*x, size) for x in model.variables.items()))]
-    if "phase" in model.references:
-        phases = ((x.value, x.name.lower().replace("_", "-")) for x in Phase)
-        tables.append(_table("phase", ("Value", "Meaning"), phases))
     if "status" in model.references:
         tables.append(
             _table("status", ("Value", "Meaning"), ((x.value, x.message) for x in Status))

@@ -3,11 +3,14 @@
 import ctypes as C
 import itertools
 import math
+import random
 import re
+import struct
 
 import numpy as np
 import pytest
 
+from fmu_build.declaration import Role
 from fmu_build.export import FMI_HEADERS
 from tests.fmu.driver import (
     DISCARD,
@@ -239,6 +242,56 @@ def test_fmpy_stops_at_an_input_out_of_range():
     )
     assert next(calls) < 10
     assert_close(result["time"][-1], 0.6, rtol=1e-12)
+
+
+def test_only_fmi_3_takes_states_in_event_mode():
+    for fmi, status in ((2, ERROR), (3, OK)):
+        fmu = Instance("DrumBoiler", fmi, "ME").start()
+        name = next(iter(fmu.model.having(Role.STATE).values())).name
+        assert fmu.call("EnterEventMode") == OK
+        assert fmu.set(**{name: 1.001 * fmu[name]}) == status
+
+
+def test_time_is_a_known_of_a_model_that_depends_on_it():
+    fmu = Instance("Ramp", 3).start(y_end=6.0, duration=2.0)
+    assert fmu.step(0.5) == OK
+    assert_close(fmu.derivative(["y"], ["time"], [1])[1], 3, rtol=1e-8)
+
+
+@pytest.mark.parametrize("name", ["WaterPH", "Saturation", "WaterPSArray", "DrumBoiler"])
+@pytest.mark.parametrize("interface", ["CS", "ME"])
+def test_a_random_sequence_of_calls_leaves_a_usable_instance(name, interface):
+    fmu, choose = Instance(name, 3, interface, events=True), random.Random(3).choice
+    fresh, names = fmu.serialize(), list(fmu.model.references)
+    kept, seen = [fresh], set()
+    plain = [function for function, (arguments, *_) in LEGAL[3].items() if not arguments]
+
+    def set_one():
+        variable = fmu.model.variables[fmu.model.references[choose(names)]]
+        value = choose([0, 1, 2, 7] if variable.type is not float else [0, -1, 1e300, 1.01, 0.99])
+        value = variable.type(value * variable.scale())
+        return fmu.set(**{variable.name: [value] * choose([1, fmu.size])})
+
+    def get_one():
+        status, value = fmu.get(choose(names))
+        assert np.isfinite(value).all()
+        return status
+
+    def transition():
+        return fmu.call(choose(plain))
+
+    def differentiate():
+        return fmu.derivative([choose(names)], [choose(names)], [1] * choose([1, fmu.size]))[0]
+
+    moves = [set_one, get_one, differentiate, fmu.enter_initialization, fmu.step, *[transition] * 3]
+    for _ in range(3000):
+        seen.add(status := choose(moves)())
+        if status == ERROR:
+            assert fmu.restore(choose(kept[-30:])) == OK
+        kept.append(fmu.serialize())
+        fmu.size = struct.unpack_from("<Q", kept[-1], 24)[0] if fmu.model.array else 1
+    assert {OK, ERROR} <= seen <= {OK, WARNING, DISCARD, ERROR}
+    assert fmu.call("Reset") == OK and fmu.serialize() == fresh
 
 
 def test_event_mode_must_have_been_asked_for():

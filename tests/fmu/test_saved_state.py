@@ -34,6 +34,14 @@ def test_a_blob_of_version_1_is_still_read(fmi):
     assert_close(fmu["T"], 391.79, atol=0.01)
 
 
+def test_a_blob_of_version_1_with_continuous_states_is_still_read():
+    fmu = Instance("DrumBoiler")
+    assert fmu.restore((ROOT / "tests/fmu/data/DrumBoiler-version-1.state").read_bytes()) == OK
+    assert [fmu[name] for name in ("time", "volume", "mass")] == [2, 60, 22961.012469181194]
+    assert fmu.step() == OK
+    assert_close(fmu["mass"], 22961.012469181194 + 110 - 100, rtol=1e-12)
+
+
 def test_a_blob_from_before_a_variable_was_added():
     body = bytearray(VERSION_1[: AT_VALUES + 8 * 12])
     struct.pack_into("<I", body, 20, 12)
