@@ -46,7 +46,7 @@ static double transport(const stm_medium *medium, const stm_state *state, int co
   (void)medium;
   const double T = state->T, rho = state->rho, drho_dp = rho * state->kappa_T;
   const iapws95_point reference = {rho, STM_TRANSPORT_TR};
-  const stm_potential F = stm_iapws95_potential(reference);
+  const stm_potential F = stm_iapws95_potential_for_p(reference);
   const double drho_dp_TR = 1 / stm_iapws95_surface(&F, reference).p_rho;
   if (code == STM_PROP_VISCOSITY) return stm_k_viscosity_scientific(T, rho, drho_dp, drho_dp_TR);
   return stm_k_conductivity_scientific(T, rho, state->cp, state->cv, drho_dp, drho_dp_TR);

@@ -14,7 +14,7 @@ typedef struct {
   double rho, T;
 } iapws95_point;
 
-/* A quantity (STM_PROP_P, _T, _V, _H, _S or _U) and the value that it should have. */
+/* A quantity (STM_PROP_P, _T, _RHO, _V, _H, _S or _U) and the value that it should have. */
 typedef struct {
   int quantity;
   double value;
@@ -50,6 +50,7 @@ static inline bool iapws95_is_given_p(int pair) {
 
 /* iapws95_phase.c */
 stm_potential stm_iapws95_potential(iapws95_point);
+stm_potential stm_iapws95_potential_for_p(iapws95_point); /* only p and its slopes follow from it */
 stm_surface stm_iapws95_surface(const stm_potential *, iapws95_point);
 stm_properties stm_iapws95_properties(const stm_potential *, iapws95_point);
 /* The raw equation at a point, with no check. */
@@ -96,7 +97,7 @@ int stm_iapws95_search_rho(const stm_medium *, iapws95_goal, double sign, double
 int stm_iapws95_search_T(const stm_medium *, iapws95_goal, double sign, double low, double high,
                          iapws95_point *);
 int stm_iapws95_density(const stm_medium *, double p, bool liquid, iapws95_point *);
-stm_surface stm_iapws95_iterate(const stm_medium *, iapws95_point);
+stm_surface stm_iapws95_iterate(const stm_medium *, iapws95_point, bool only_p);
 /* One damped step towards two goals. True if it was so short that the point has converged. */
 bool stm_iapws95_step(const stm_surface *, const iapws95_goal[2], iapws95_point *);
 int stm_iapws95_solve_both(const stm_medium *, const iapws95_goal[2], iapws95_point *);

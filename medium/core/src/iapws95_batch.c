@@ -1,4 +1,4 @@
-/* Arrays of IAPWS-95 states. A block is seeded by IF97's array path; each round of Newton's method
+/* Arrays of IAPWS-95 states. A block is seeded at once; each round of Newton's method
  * then evaluates the potential of the points that are still moving, on SIMD lanes. */
 #include "iapws95_seeded.h"
 #include "simd.h"
@@ -64,14 +64,22 @@ static void seed(workspace *work, size_t count, list *moving) {
   const int pair = work->batch->pair;
   double(*column)[BLOCK] = work->potentials;
   double *const outputs[] = {column[0], column[1], column[2], column[3]};
+  double *asked = column[4]; /* IF97 passes over a NaN at once */
   int statuses[BLOCK];
-  const stm_batch seeds = {pair, 0, count, work->a, work->b, 1, 1, 4, CODES, outputs, statuses};
-  const stm_medium seeder = stm_iapws95_seeder(work->medium);
-  stm_tally ignored;
-  stm_core_batch(&seeder, &seeds, &ignored);
+  if (iapws95_has_backward(pair)) {
+    for (size_t k = 0; k < count; k++) {
+      const double a = work->a[k], b = work->b[k];
+      asked[k] = iapws95_is_moderate(a, b) && stm_iapws95_asks_if97(pair, a, b) ? a : NAN;
+    }
+    const stm_batch seeds = {pair, 0, count, asked, work->b, 1, 1, 4, CODES, outputs, statuses};
+    const stm_medium seeder = stm_iapws95_seeder(work->medium);
+    stm_tally ignored;
+    stm_core_batch(&seeder, &seeds, &ignored);
+  }
   for (size_t k = 0; k < count; k++) {
-    const iapws95_seed start = {statuses[k], (int)column[3][k], column[0][k], column[1][k],
-                                column[2][k]};
+    iapws95_seed start = {.status = STM_MISSING_INPUT};
+    if (iapws95_has_backward(pair))
+      start = (iapws95_seed){statuses[k], (int)column[3][k], column[0][k], column[1][k], column[2][k]};
     if (!iapws95_is_moderate(work->a[k], work->b[k]))
       solve_alone(work, k);
     else if (stm_iapws95_begin(pair, work->a[k], work->b[k], &start, &work->attempts[k]))
@@ -106,7 +114,7 @@ static void sift(workspace *work, list *arrived) {
   for (size_t i = 0; i < count; i++) {
     const size_t k = arrived->points[i], index = work->first + k;
     const iapws95_point at = work->attempts[k].at;
-    if (!stm_iapws95_is_clear(at))
+    if (!stm_iapws95_is_clear(batch->pair, at))
       solve_bracketed(work, k);
     else if (!direct || !stm_iapws95_read_point(work->a[k], at, batch->codes[0], batch->outputs[0] + index))
       append(arrived, k);
@@ -138,7 +146,7 @@ static void take_as_given(workspace *work, size_t count, list *arrived) {
     const iapws95_point at = work->attempts[k].at = (iapws95_point){work->b[k], work->a[k]};
     if (iapws95_is_moderate(at.rho, at.T) && at.T >= STM_IAPWS95_T_TRIPLE &&
         at.T <= STM_IAPWS95_T_MAX && at.rho >= IAPWS95_RHO_MIN && at.rho <= IAPWS95_RHO_MAX &&
-        stm_iapws95_is_clear(at))
+        stm_iapws95_is_clear(STM_PAIR_TRHO, at))
       append(arrived, k);
     else
       solve_alone(work, k);

@@ -32,7 +32,7 @@ static void move_to(isobar *line, double T) {
 static double excess_by_T(void *context, double T, double *slope) {
   isobar *line = context;
   move_to(line, T);
-  const stm_surface z = stm_iapws95_iterate(line->medium, line->at);
+  const stm_surface z = stm_iapws95_iterate(line->medium, line->at, false);
   const double rho_by_T = -z.p_T / stm_max(z.p_rho, 1e-9);
   const bool by_h = line->z.quantity == STM_PROP_H;
   *slope = by_h ? z.h_T + z.h_rho * rho_by_T : z.s_T + z.s_rho * rho_by_T;

@@ -16,7 +16,7 @@ static int check_T(double T) {
 static bool follow_branch(const stm_medium *medium, double p, iapws95_point *point) {
   double last_slope = INFINITY;
   for (int i = 0; i < METASTABLE_STEPS; i++) {
-    const stm_surface z = stm_iapws95_iterate(medium, *point);
+    const stm_surface z = stm_iapws95_iterate(medium, *point, true);
     if (z.p_rho <= 0 || z.p_rho > 1.001 * last_slope) return false;
     last_slope = z.p_rho;
     const double step = (p - z.p) / z.p_rho;

@@ -18,14 +18,16 @@ static inline sloped pick(const stm_surface *z, iapws95_point at, int quantity) 
   switch (quantity) {
   case STM_PROP_P: return (sloped){z->p, at.rho * z->p_rho, z->p_T};
   case STM_PROP_T: return (sloped){at.T, 0, 1};
+  case STM_PROP_RHO: return (sloped){at.rho, at.rho, 0};
   case STM_PROP_H: return (sloped){z->h, at.rho * z->h_rho, z->h_T};
   case STM_PROP_S: return (sloped){z->s, at.rho * z->s_rho, z->s_T};
   default: return (sloped){z->h - z->p / at.rho, (z->p - at.T * z->p_T) / at.rho, at.T * z->s_T};
   }
 }
 
-stm_surface stm_iapws95_iterate(const stm_medium *medium, iapws95_point at) {
-  const stm_potential F = stm_iapws95_potential(at);
+stm_surface stm_iapws95_iterate(const stm_medium *medium, iapws95_point at, bool only_p) {
+  const stm_potential F =
+      only_p && !medium->observer ? stm_iapws95_potential_for_p(at) : stm_iapws95_potential(at);
   const stm_surface z = stm_iapws95_surface(&F, at);
   STM_NOTE(medium, "Newton", "p T rho h s", z.p, at.T, at.rho, z.h, z.s);
   return z;
@@ -39,7 +41,7 @@ typedef struct {
 } search;
 
 static sloped excess(const search *line) {
-  const stm_surface all = stm_iapws95_iterate(line->medium, line->at);
+  const stm_surface all = stm_iapws95_iterate(line->medium, line->at, line->goal.quantity == STM_PROP_P);
   const sloped z = pick(&all, line->at, line->goal.quantity);
   return (sloped){line->sign * (z.value - line->goal.value), line->sign * z.by_ln,
                   line->sign * z.by_T};
@@ -116,9 +118,8 @@ bool stm_iapws95_step(const stm_surface *z, const iapws95_goal goals[2], iapws95
     dT *= damping;
   }
   const double rho = point->rho + point->rho * d_ln;
-  const double T = goals[1].quantity == STM_PROP_T ? goals[1].value : point->T + dT;
   point->rho = stm_clamp(rho, IAPWS95_RHO_MIN, IAPWS95_RHO_MAX);
-  point->T = stm_clamp(T, rho > STM_RHOC ? IAPWS95_T_COLDEST_LIQUID : IAPWS95_T_COLDEST,
+  point->T = stm_clamp(point->T + dT, rho > STM_RHOC ? IAPWS95_T_COLDEST_LIQUID : IAPWS95_T_COLDEST,
                        IAPWS95_T_HOTTEST);
   return last;
 }
@@ -126,11 +127,11 @@ bool stm_iapws95_step(const stm_surface *z, const iapws95_goal goals[2], iapws95
 int stm_iapws95_solve_both(const stm_medium *medium, const iapws95_goal goals[2],
                            iapws95_point *point) {
   for (int i = 0; i < STEPS_2D; i++) {
-    const stm_surface z = stm_iapws95_iterate(medium, *point);
+    const stm_surface z = stm_iapws95_iterate(medium, *point, false);
     if (!stm_iapws95_step(&z, goals, point)) continue;
     /* The equation is not analytic at the critical point, so there one step more is needed. */
     if (fabs(point->T - STM_TC) < 0.1) {
-      const stm_surface nearer = stm_iapws95_iterate(medium, *point);
+      const stm_surface nearer = stm_iapws95_iterate(medium, *point, false);
       stm_iapws95_step(&nearer, goals, point);
     }
     return STM_OK;

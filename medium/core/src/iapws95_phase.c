@@ -5,8 +5,21 @@
 /* Liquid that is compressed by less than this share is taken from the saturation series. */
 #define BESIDE_LINE 5e-8
 
+static bool is_near_critical(iapws95_point at) {
+  return at.rho < STM_IAPWS95_NEAR_RHO_MAX && at.T > STM_IAPWS95_NEAR_T_MIN &&
+         at.T < STM_IAPWS95_NEAR_T_MAX;
+}
+
 stm_potential stm_iapws95_potential(iapws95_point at) {
-  return stm_k_iapws95_potential(at.rho, at.T);
+  if (at.rho >= STM_IAPWS95_RHO_DENSE) return stm_k_iapws95_dense(at.rho, at.T);
+  if (is_near_critical(at)) return stm_k_iapws95_near_critical(at.rho, at.T);
+  return stm_k_iapws95_ordinary(at.rho, at.T);
+}
+
+stm_potential stm_iapws95_potential_for_p(iapws95_point at) {
+  if (at.rho >= STM_IAPWS95_RHO_DENSE) return stm_k_iapws95_dense_p(at.rho, at.T);
+  if (is_near_critical(at)) return stm_k_iapws95_near_critical_p(at.rho, at.T);
+  return stm_k_iapws95_ordinary_p(at.rho, at.T);
 }
 
 stm_surface stm_iapws95_surface(const stm_potential *F, iapws95_point at) {

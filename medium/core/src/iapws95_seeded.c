@@ -1,32 +1,66 @@
 #include "iapws95_seeded.h"
 
-/* Beyond IF97's pressures the fluid is dense, and the equation smooth all the way from here. */
-static const iapws95_point DENSE = {1050, 700};
+#include "kernels_iapws95_seeds.h"
+
+/* Of liquid; the density maximum is well below it, and with it any second solution. */
+#define T_ORDINARY 285.0
+/* Above this entropy, no state in range is beyond IF97's pressures. */
+#define S_THIN 7100.0
+
+#define INPUT_CODES(name, code, first, second, first_code, second_code) {first_code, second_code},
+static const int INPUTS[][2] = {STM_EACH_PAIR(INPUT_CODES)};
 
 stm_medium stm_iapws95_seeder(const stm_medium *medium) {
   const unsigned private_flags = medium->flags & ~(unsigned)(STM_REFINE | STM_EXTRAPOLATE);
   return (stm_medium){&stm_if97_backend, private_flags, NULL, NULL};
 }
 
+bool stm_iapws95_asks_if97(int pair, double a, double b) {
+  if (pair == STM_PAIR_HS) return b > S_THIN || a < stm_k_iapws95_h_at_if97_p_max(b);
+  return iapws95_has_backward(pair);
+}
+
+static stm_start fitted_start(int pair, double a, double b) {
+  switch (pair) {
+  case STM_PAIR_PH: return stm_k_iapws95_start_ph(a, b);
+  case STM_PAIR_PS: return stm_k_iapws95_start_ps(a, b);
+  case STM_PAIR_PT: return (stm_start){stm_k_iapws95_start_pT(a, b).rho, b};
+  case STM_PAIR_HS: return stm_k_iapws95_start_hs(a, b);
+  case STM_PAIR_PRHO: return (stm_start){b, stm_k_iapws95_start_prho(a, b)};
+  case STM_PAIR_TS: return (stm_start){stm_k_iapws95_start_Ts(a, b), a};
+  default: return (stm_start){a, stm_k_iapws95_start_rhou(a, b)};
+  }
+}
+
+/* The fits reach a little into the dome, so a start far inside it is taken for a wet state. */
+static bool is_worth_trying(iapws95_point at) {
+  if (at.rho < IAPWS95_RHO_MIN || at.rho > IAPWS95_RHO_MAX) return false;
+  if (at.T < IAPWS95_T_COLDEST_LIQUID || at.T > IAPWS95_T_HOTTEST + 20) return false;
+  return stm_iapws95_clearance(at) > (at.rho > STM_RHOC ? -0.03 : -0.3);
+}
+
 bool stm_iapws95_begin(int pair, double a, double b, const iapws95_seed *seed,
                        iapws95_attempt *attempt) {
-  const int second = pair == STM_PAIR_PH ? STM_PROP_H : pair == STM_PAIR_PT ? STM_PROP_T : STM_PROP_S;
-  attempt->goals[0] = (iapws95_goal){pair == STM_PAIR_HS ? STM_PROP_H : STM_PROP_P, a};
-  attempt->goals[1] = (iapws95_goal){second, b};
+  attempt->goals[0] = (iapws95_goal){INPUTS[pair][0], a};
+  attempt->goals[1] = (iapws95_goal){INPUTS[pair][1], b};
   attempt->guess = (iapws95_guess){0, 0};
-  if (pair == STM_PAIR_PT && (b < IAPWS95_T_COLDEST_LIQUID || b > STM_IAPWS95_T_MAX)) return false;
   if (seed->status == STM_OK) {
     attempt->guess = (iapws95_guess){seed->p, seed->T};
     attempt->at = (iapws95_point){seed->rho, seed->T};
     return seed->region != 4 && seed->T < IAPWS95_T_HOTTEST;
   }
-  attempt->at = DENSE;
-  if (pair == STM_PAIR_PT) attempt->at.T = b;
-  return seed->status == STM_PRESSURE_TOO_HIGH || seed->status == STM_TEMPERATURE_TOO_HIGH;
+  if (seed->status == STM_TEMPERATURE_TOO_LOW || seed->status == STM_PRESSURE_TOO_LOW) return false;
+  if (pair != STM_PAIR_HS && a < IAPWS95_RHO_MIN) return false; /* p, T or rho: must be positive */
+  if (pair == STM_PAIR_PRHO && b < IAPWS95_RHO_MIN) return false;
+  const stm_start start = fitted_start(pair, a, b);
+  attempt->at = (iapws95_point){start.rho, start.T};
+  return is_worth_trying(attempt->at);
 }
 
-bool stm_iapws95_is_clear(iapws95_point at) {
+bool stm_iapws95_is_clear(int pair, iapws95_point at) {
   if (fabs(at.T - STM_TC) < 0.1 && fabs(at.rho - STM_RHOC) < 100) return false;
+  if ((pair == STM_PAIR_PRHO || pair == STM_PAIR_TS) && at.rho > STM_RHOC && at.T < T_ORDINARY)
+    return false;
   return stm_iapws95_clearance(at) > 1e-6 && fabs(at.T - STM_IAPWS95_T_TRIPLE) > 1e-3;
 }
 
@@ -36,18 +70,24 @@ bool stm_iapws95_read_point(double p, iapws95_point at, int code, double *value)
   return true;
 }
 
-static bool converge(const stm_medium *medium, int pair, double a, double b,
-                     iapws95_attempt *attempt) {
+static iapws95_seed ask_if97(const stm_medium *medium, int pair, double a, double b) {
+  if (!stm_iapws95_asks_if97(pair, a, b)) return (iapws95_seed){.status = STM_MISSING_INPUT};
   const stm_medium seeder = stm_iapws95_seeder(medium);
   stm_state start;
-  const int status = stm_core_state(&seeder, pair, a, b, 0, &start);
-  const iapws95_seed seed = {status, start.region, start.p, start.T, start.rho};
-  if (status == STM_OK)
-    STM_NOTE(medium, "IF97 seed", "region p T rho", seed.region, seed.p, seed.T, seed.rho);
+  if (stm_core_state(&seeder, pair, a, b, 0, &start) == STM_OK)
+    STM_NOTE(medium, "IF97 seed", "region p T rho", start.region, start.p, start.T, start.rho);
+  return (iapws95_seed){start.status, start.region, start.p, start.T, start.rho};
+}
+
+static bool converge(const stm_medium *medium, int pair, double a, double b,
+                     iapws95_attempt *attempt) {
+  const iapws95_seed seed = ask_if97(medium, pair, a, b);
   if (!stm_iapws95_begin(pair, a, b, &seed, attempt)) return false;
+  const bool only_p = pair == STM_PAIR_PT || pair == STM_PAIR_PRHO;
   for (int i = 0; i < IAPWS95_SEEDED_STEPS; i++) {
-    const stm_surface z = stm_iapws95_iterate(medium, attempt->at);
-    if (stm_iapws95_step(&z, attempt->goals, &attempt->at)) return stm_iapws95_is_clear(attempt->at);
+    const stm_surface z = stm_iapws95_iterate(medium, attempt->at, only_p);
+    if (stm_iapws95_step(&z, attempt->goals, &attempt->at))
+      return stm_iapws95_is_clear(pair, attempt->at);
   }
   return false;
 }
@@ -63,7 +103,7 @@ static int finish(const stm_medium *medium, int pair, double a, double b,
 
 int stm_iapws95_state(const stm_medium *medium, int pair, double a, double b, unsigned options,
                       stm_state *state) {
-  if (!iapws95_is_seeded(pair) || !iapws95_is_moderate(a, b) || (pair == STM_PAIR_PT && options))
+  if (!iapws95_is_seeded(pair) || !iapws95_is_moderate(a, b) || options)
     return stm_iapws95_bracketed(medium, pair, a, b, options, (iapws95_guess){0, 0}, state);
   iapws95_attempt attempt;
   const bool converged = converge(medium, pair, a, b, &attempt);
@@ -93,7 +133,7 @@ bool stm_iapws95_value(const stm_medium *medium, int pair, double a, double b, i
                        double *value) {
   if (code < 0 || !iapws95_is_moderate(a, b)) return false;
   if (pair == STM_PAIR_PX || pair == STM_PAIR_TX) return on_line(medium, pair, a, b, code, value);
-  if (!iapws95_is_direct(pair, code) || !iapws95_is_seeded(pair)) return false;
+  if (!iapws95_is_direct(pair, code)) return false;
   iapws95_attempt attempt;
   const bool converged = converge(medium, pair, a, b, &attempt);
   if (converged && stm_iapws95_read_point(a, attempt.at, code, value)) return true;

@@ -6,8 +6,9 @@ Coefficients multiply a variable before they meet each other, so that nothing is
 precision when the variables are mpmath numbers.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import groupby
+from typing import NamedTuple
 
 from medium.equations.constants import Tc, rhoc
 from medium.equations.iapws95.coefficients import (
@@ -32,6 +33,14 @@ from medium.equations.potentials import (
 LEAST_EXPONENT = -200.0
 # Keeps logarithms finite at the critical point, where cv is then huge instead of infinite.
 LEAST_DISTANCE = 1e-40
+
+
+class Parts(NamedTuple):
+    """The residual part, by how far from the critical point its terms are felt."""
+
+    everywhere: Potential  # terms 1 to 46
+    short_of_dense: Potential  # 47 to 54
+    near_critical: Potential  # 55 and 56
 
 
 def _sum(terms: Iterable[Potential]) -> Potential:
@@ -101,12 +110,15 @@ def _log_distance(
     )
 
 
-def _critical_terms(delta: Number, tau: Number) -> list[Potential]:
-    """Terms 52 to 56."""
-    terms = [
+def _gaussian_terms(delta: Number, tau: Number) -> list[Potential]:
+    return [
         _times_exp(_monomial(d, t, n, delta, tau), _bell(alpha, beta, gamma, epsilon, delta, tau))
         for d, t, alpha, beta, gamma, epsilon, n in GAUSSIAN
     ]
+
+
+def _nonanalytic_terms(delta: Number, tau: Number) -> list[Potential]:
+    terms = []
     for a, b, B, C, D, A, beta, n in NONANALYTIC:
         log_power = Potential(*(b * part for part in _log_distance(a, B, A, beta, delta, tau)))
         log_psi = _bell(C, D, 1, 1, delta, tau)
@@ -138,7 +150,8 @@ def residual_terms(delta: Number, tau: Number) -> list[Potential]:
             _times_exp(_monomial(d, t, n, delta, tau), _decay(c, delta))
             for c, d, t, n in EXPONENTIAL
         ),
-        *_critical_terms(delta, tau),
+        *_gaussian_terms(delta, tau),
+        *_nonanalytic_terms(delta, tau),
     ]
 
 
@@ -146,18 +159,38 @@ def ideal(delta: Number, tau: Number) -> Potential:
     return _sum(ideal_terms(delta, tau))
 
 
+def _power_sum(rows: Iterable[tuple[float, float, float]], delta: Number, tau: Number) -> Potential:
+    """The sum of n delta^d tau^t over (d, t, n), with each power of delta taken out of its terms."""
+    groups = []
+    for d, same in groupby(rows, key=lambda row: row[0]):
+        by_tau = _sum(_monomial(0, t, n, delta, tau) for _, t, n in same)
+        X, t, tt = (delta**d * part for part in (by_tau.value, by_tau.t, by_tau.tt))
+        groups.append(Potential(X, d * X, d * (d - 1) * X, t, tt, d * t))
+    return _sum(groups)
+
+
+def residual_parts(delta: Number, tau: Number) -> Parts:
+    """The sums of `residual_terms`, with each exp(-delta^c) taken out of the terms that share it."""
+    by_c = {
+        c: _times_exp(_power_sum((row[1:] for row in rows), delta, tau), _decay(c, delta))
+        for c, rows in groupby(EXPONENTIAL, key=lambda row: row[0])
+    }
+    return Parts(
+        _sum((_power_sum(POLYNOMIAL, delta, tau), by_c[1], by_c[2], by_c[3])),
+        _sum((by_c[4], by_c[6], *_gaussian_terms(delta, tau))),
+        _sum(_nonanalytic_terms(delta, tau)),
+    )
+
+
 def residual(delta: Number, tau: Number) -> Potential:
-    """The sum of `residual_terms`, with each exp(-delta^c) taken out of the terms that share it."""
-    parts = [_sum(_monomial(d, t, n, delta, tau) for d, t, n in POLYNOMIAL)]
-    for c, rows in groupby(EXPONENTIAL, key=lambda row: row[0]):
-        shared = _sum(_monomial(d, t, n, delta, tau) for _, d, t, n in rows)
-        parts.append(_times_exp(shared, _decay(c, delta)))
-    return _sum((*parts, *_critical_terms(delta, tau)))
+    return _sum(residual_parts(delta, tau))
 
 
-def potential(rho: Number, T: Number) -> Potential:
+def potential(rho: Number, T: Number, kept: Callable[[Parts], Parts] | None = None) -> Potential:
+    """`kept` may replace parts that are negligible by zeros."""
     delta, tau = rho / rhoc, Tc / T
-    return _sum((ideal(delta, tau), residual(delta, tau)))
+    parts = residual_parts(delta, tau)
+    return _sum((ideal(delta, tau), _sum(kept(parts) if kept else parts)))
 
 
 def properties(rho: Number, T: Number) -> Properties:

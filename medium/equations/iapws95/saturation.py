@@ -11,6 +11,7 @@ h and s have series too. The potential's terms cancel in the liquid and leave ro
 import json
 import math
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -40,6 +41,7 @@ class Piece(NamedTuple):
     series: list[list[float]]
 
 
+@cache
 def pieces(name: str) -> list[Piece]:
     """`name` is "by_temperature", with the members of Series, or "by_pressure"."""
     return [Piece(*row) for row in json.loads(FILE.read_text(encoding="utf-8"))[name]]
@@ -75,6 +77,17 @@ def vapour_density(z: Number, series: Number) -> Number:
 
 def temperature(w: Number, series: Number) -> Number:
     return Tc - w**2 * series
+
+
+def densities(T: float) -> tuple[float, float]:
+    """Of the saturated liquid and vapour."""
+    z, start = z_of_temperature(T), 0.0
+    for end, columns in pieces("by_temperature"):
+        if z <= end + 1e-12:
+            at = Series(*(chebyshev(c, (2 * z - start - end) / (end - start)) for c in columns))
+            return liquid_density(z, at.liquid), vapour_density(z, at.vapour)
+        start = end
+    raise ValueError(f"{T} K is not on the saturation line")
 
 
 def triple_point() -> tuple[float, float]:

@@ -1,0 +1,92 @@
+"""Starts for Newton's method where IF97 has no backward equation: rough polynomials, fitted to
+IAPWS-95 by the build. They decide how many steps a state takes, and never what it is."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from medium.core.codegen.kernel import Kernel
+from medium.equations.constants import Tc, Tt, rhoc
+from medium.equations.iapws95 import helmholtz, limits, saturation
+from medium.equations.iapws95.coefficients import R
+from medium.equations.if97 import boundaries
+from medium.equations.ops import Number, clamp, exp, log, total, where
+
+DEGREES = range(7)
+DIGITS = 5  # So few that every platform's least squares give the same coefficients.
+S_GAS = 4400.0
+
+
+class Start(NamedTuple):
+    rho: Number
+    T: Number
+
+
+def _stable_states() -> tuple[Number, Number]:
+    """rho and T of one phase, from the saturated densities outwards."""
+    share = np.linspace(0, 1, 41)
+    rows = []
+    for T in np.geomspace(Tt, limits.T_MAX, 70):
+        liquid, vapour = saturation.densities(T) if T < Tc else (rhoc, rhoc)
+        rows += [(rho, T) for rho in liquid + (1260 - liquid) * share]
+        rows += [(rho, T) for rho in vapour * (1e-3 + 0.999 * share[::2] ** 2)]
+    rho, T = np.transpose(rows)
+    in_range = helmholtz.properties(rho, T).p < 1.05 * limits.P_MAX
+    return rho[in_range], T[in_range]
+
+
+def _fit(chosen: Number, target: Number, *columns: Number) -> Callable[..., Number]:
+    """A polynomial in the columns. Outside their ranges it keeps its value at the edge."""
+    spans = [(round(min(c[chosen]), DIGITS), round(max(c[chosen]), DIGITS)) for c in columns]
+    size = float(f"{np.abs(target[chosen]).max():.1g}")
+
+    def terms(*values: Number) -> list[Number]:
+        x, *others = (
+            (2 * clamp(value, low, high) - (low + high)) / (high - low)
+            for value, (low, high) in zip(values, spans, strict=True)
+        )
+        crossed = [x**i * y**j for y in others for j in DEGREES[1:] for i in DEGREES[:-j]]
+        return [x**i for i in DEGREES] + crossed
+
+    basis = np.transpose(terms(*(column[chosen] for column in columns)))
+    weights = size * np.linalg.lstsq(basis, target[chosen] / size, rcond=None)[0].round(DIGITS)
+    return lambda *values: total(
+        [float(weight) * term for weight, term in zip(weights, terms(*values), strict=True)]
+    )
+
+
+def _kernels() -> list[Kernel]:
+    rho, T = _stable_states()
+    p, _, v, h, s, *_ = helmholtz.properties(rho, T)
+    hot = (p > 0.9 * boundaries.P_MAX_5) & (T > boundaries.T_25 - 30)
+    beyond_if97, everywhere = hot | (p > 0.9 * boundaries.P_MAX), T > 0
+
+    def by_pressure(z: Number) -> Callable[[Number, Number], Start]:
+        fits = [_fit(beyond_if97, target, log(p), z) for target in (rho, T)]
+        return lambda p, z: Start(*(fit(log(p), z) for fit in fits))
+
+    by_hs = [_fit(beyond_if97, target, h, s) for target in (rho, T)]
+    top = np.abs(p / boundaries.P_MAX - 1) < 0.15
+    h_top = _fit(top, h + v * (boundaries.P_MAX - p), s)
+    T_rhou = _fit(everywhere, T, rho, h - p * v)
+    T_prho = _fit(T > 285, T, rho, p * v)
+    rho_dense = _fit(s < S_GAS + 200, rho, T, s)
+    ln_rho_gas = _fit(s > S_GAS - 200, log(rho) + s / R, log(T), exp(-s / 2000))
+
+    def rho_Ts(T: Number, s: Number) -> Number:
+        return where(s < S_GAS, rho_dense(T, s), exp(ln_rho_gas(log(T), exp(-s / 2000)) - s / R))
+
+    return [
+        Kernel("iapws95_start_ph", by_pressure(h)),
+        Kernel("iapws95_start_ps", by_pressure(s)),
+        Kernel("iapws95_start_pT", by_pressure(T)),
+        Kernel("iapws95_start_hs", lambda h, s: Start(*(fit(h, s) for fit in by_hs))),
+        Kernel("iapws95_start_rhou", lambda rho, u: T_rhou(rho, u)),
+        Kernel("iapws95_start_prho", lambda p, rho: T_prho(rho, p / rho)),
+        Kernel("iapws95_start_Ts", rho_Ts),
+        Kernel("iapws95_h_at_if97_p_max", lambda s: h_top(s)),
+    ]
+
+
+KERNELS = _kernels()
