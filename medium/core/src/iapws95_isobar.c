@@ -117,7 +117,8 @@ int stm_iapws95_from_hs(const stm_medium *medium, double h, double s, iapws95_gu
   isentrope line = {medium, h, s, guess.T, state, 0, STM_OK};
   const bool dense = s < S_WET_MAX;
   const double low = log(dense ? STM_IAPWS95_P_TRIPLE : STM_P_MIN), high = log(STM_IAPWS95_P_MAX);
-  double ln_p = guess.p > 0 ? log(guess.p) : high, slope;
+  double ln_p = dense ? high : log(STM_IAPWS95_P_TRIPLE) + (S_WET_MAX - s) / STM_IAPWS95_R, slope;
+  if (guess.p > 0) ln_p = log(guess.p);
   int status = stm_find_root(excess_by_ln_p, &line, low, high, 1e-4, &ln_p);
   if (status != STM_OK) return status;
   excess_by_ln_p(&line, ln_p, &slope);

@@ -117,7 +117,9 @@ int stm_iapws95_conclude(const stm_medium *medium, int pair, double a, double b,
   if (state->T >= STM_IAPWS95_T_TRIPLE - IAPWS95_T_NOISE && state->T < IAPWS95_T_GENTLE) {
     const double T = stm_max(state->T, STM_IAPWS95_T_TRIPLE);
     const double clearance = stm_iapws95_clearance((iapws95_point){state->rho, T});
-    if (clearance < -1e-6) return STM_NOT_CONVERGED; /* a false root, or none */
+    /* No root inside the dome is a state. Liquid that is stretched at the triple point is ice. */
+    if (clearance < -stm_min(2 * state->kappa_T * p_noise(state), 1e-6))
+      return T < STM_IAPWS95_T_TRIPLE + 0.01 ? STM_ICE : STM_NOT_CONVERGED;
     if (state->x == 0 && clearance < BESIDE_LINE) follow_series(pair, a, state);
     if (state->x == 1 && clearance < BESIDE_LINE) state->p = stm_min(state->p, stm_iapws95_psat(T));
     if (pair == STM_PAIR_HS && clearance < BESIDE_LINE) return finish(medium, pair, state);
