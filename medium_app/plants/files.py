@@ -95,7 +95,25 @@ class Solved:
 
 
 def solve_expansion(path: Path, medium: Medium | None = None) -> Solved:
+    return _expansion(path, load(path), medium)
+
+
+def solve_cycle(path: Path, medium: Medium | None = None) -> Solved:
+    return _cycle(path, load(path), medium)
+
+
+def solve_either(path: Path, medium: Medium | None = None) -> Solved:
     document = load(path)
+    solve = _expansion if lookup(document, "live_steam") is None else _cycle
+    return solve(path, document, medium)
+
+
+def read_cycle(path: Path) -> tuple[str, State, list[Step], dict[str, Any]]:
+    """The title, and the arguments of `heat_balance`."""
+    return _read(load(path), _CYCLE, "live_steam", None)
+
+
+def _expansion(path: Path, document: dict[str, Any], medium: Medium | None) -> Solved:
     with naming(str(path)):
         if lookup(document, "live_steam") is not None:
             raise ValueError("with [live_steam] it is a cycle: use `steam-medium cycle`")
@@ -113,28 +131,14 @@ def solve_expansion(path: Path, medium: Medium | None = None) -> Solved:
             return Solved(title, off_design(line, **options), line)
 
 
-def read_cycle(
-    path: Path, medium: Medium | None = None
-) -> tuple[str, State, list[Step], dict[str, Any]]:
-    """The title, and the arguments of `heat_balance`."""
-    document = load(path)
+def _cycle(path: Path, document: dict[str, Any], medium: Medium | None) -> Solved:
     with naming(str(path)):
         if lookup(document, "inlet") is not None:
             raise ValueError(
                 "a cycle starts from [live_steam]; for an [inlet], use `steam-medium expand`"
             )
-        return _read(document, _CYCLE, "live_steam", medium)
-
-
-def solve_cycle(path: Path, medium: Medium | None = None) -> Solved:
-    title, live_steam, steps, options = read_cycle(path, medium)
-    with naming(str(path)):
+        title, live_steam, steps, options = _read(document, _CYCLE, "live_steam", medium)
         return Solved(title, heat_balance(live_steam, steps, **options))
-
-
-def solve_either(path: Path, medium: Medium | None = None) -> Solved:
-    is_cycle = lookup(load(path), "live_steam") is not None
-    return (solve_cycle if is_cycle else solve_expansion)(path, medium)
 
 
 def _read(

@@ -2,12 +2,13 @@
 
 import difflib
 import re
+import sys
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from medium.files import read_text
+from medium.files import marked_encoding, read_text
 from medium_app.units import Kind, parse_quantity, split_quantity
 
 Schema = Mapping[str, Kind | type]
@@ -16,7 +17,7 @@ Schema = Mapping[str, Kind | type]
 _TYPE_NAMES = {
     bool: "true or false",
     str: "text in quotes",
-    int: "a whole number",
+    int: "a whole number, without quotes",
     dict: "a table, which starts with [{key}]",
     list: "a list",
 }
@@ -26,13 +27,26 @@ _LOWEST_BARE_PRESSURE = 611.0
 
 
 def load(path: Path) -> dict[str, Any]:
-    text = read_text(path)
+    # A no-break space comes with text pasted from a page, and cannot be seen.
+    text = read_text(path).replace("\N{NO-BREAK SPACE}", " ")
+    if _letters_are_guessed(path, text):
+        print(
+            f"note: {path} is not UTF-8, so its letters were read as Windows-1252", file=sys.stderr
+        )
     try:
         return tomllib.loads(text)
     except RecursionError:
         raise ValueError(f"{path}: its values are nested too deeply") from None
     except ValueError as error:
         raise ValueError(f"{path}: not valid TOML: {error}{_syntax_hint(text, error)}") from None
+
+
+def _letters_are_guessed(path: Path, text: str) -> bool:
+    """A file does not say which code page it is in. Only titles and names depend on that."""
+    if not path.is_file() or not re.search(r"[^\x00-\x7f°²³]", text):
+        return False
+    data = path.read_bytes()
+    return not marked_encoding(data)[0] and data.decode(errors="ignore").encode() != data
 
 
 def _syntax_hint(text: str, error: ValueError) -> str:
@@ -44,7 +58,7 @@ def _syntax_hint(text: str, error: ValueError) -> str:
         return "; write a decimal point, not a comma"
     if re.search(r"=\s*[-+]?[\d.,]+\s*[^\d\s.,]", line):
         return '; a value with a unit goes in quotes, as in "160 bar"'
-    return ""
+    return f"; the line is {line.strip()[:60]!r}" if line.strip() else ""
 
 
 def folded(word: str) -> str:
@@ -87,7 +101,7 @@ def _read_value(key: str, value: Any, expected: Kind | type) -> Any:
         raise ValueError(f"{key} must be {_TYPE_NAMES[expected].format(key=key)}")
     if isinstance(value, str):
         value = " ".join(value.split())
-        if len(value) > _MAX_TEXT or not value.isprintable():
+        if len(value) > _MAX_TEXT or re.search(r"[\x00-\x1f\x7f-\x9f]", value):
             raise ValueError(f"{key} must be at most {_MAX_TEXT} printable characters")
     return value
 

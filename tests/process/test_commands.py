@@ -196,8 +196,9 @@ def test_formulation_from_the_file_and_from_the_option(run):
         TURBINE.replace("\n", "\r\n").encode("cp1252"),
         TURBINE.replace("p_out", "P-Out").replace('"stage"', '" Stage"').encode(),
         TURBINE.replace("0.5 bar", "0,5\N{NO-BREAK SPACE}BAR").replace("0.9", '"90%"').encode(),
+        TURBINE.replace(" = ", "\N{NO-BREAK SPACE}= ").encode(),
     ],
-    ids=["mark", "UTF-16", "Windows", "letter case", "decimal comma"],
+    ids=["mark", "UTF-16", "Windows", "letter case", "decimal comma", "pasted"],
 )
 def test_files_as_people_save_them(run, data):
     Path("a.toml").write_bytes(data)
@@ -225,6 +226,7 @@ def test_files_as_people_save_them(run, data):
         ("efficiency = 0.9", "", "efficiency is missing"),
         ('"110 bar"', "110 bar", "goes in quotes"),
         ('"110 bar"', "“110 bar”", "straight quotes"),
+        ("version = 1", "```toml", "the line is '```toml'"),
         ('"stage"', '"stag"', "step 1: unknown type 'stag'; did you mean 'stage'?"),
         ('type = "stage"', "", "step 1: it needs a type"),
         ("[[step]]", "[step]", "double brackets"),
@@ -245,6 +247,15 @@ def test_faulty_file_gets_one_line_and_no_output(run, old, new, message):
     assert error.startswith("error: a.toml") and error.count("\n") == 1
     assert message in error
     assert not Path("a.csv").exists()
+
+
+def test_names_in_any_script_and_a_note_where_their_code_page_is_a_guess(run, capsys):
+    name = "Küche 汽轮机 \N{WOMAN}\N{ZERO WIDTH JOINER}\N{WRENCH}"
+    Path("a.toml").write_text(TURBINE.replace("HP", name), encoding="utf-8")
+    assert json.loads(run("expand", "a.toml", "--json"))["steps"][1]["name"] == name
+    Path("a.toml").write_text(TURBINE.replace("HP", "ЦВД"), encoding="cp1251")
+    assert main(["expand", "a.toml"]) == 0
+    assert "not UTF-8, so its letters were read as Windows-1252" in capsys.readouterr().err
 
 
 def test_impossible_heater_is_named(run):
