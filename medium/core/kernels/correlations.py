@@ -18,6 +18,8 @@ CONSTANTS = {
     "DIELECTRIC_T_MIN": dielectric.T_MIN,
     "DIELECTRIC_T_MAX": dielectric.T_MAX,
     "DIELECTRIC_RHO_MAX": dielectric.RHO_MAX,
+    # IAPWS-95 has far colder vapour, where the viscosity and the permittivity have poles.
+    "OTHER_PROPERTIES_T_MIN": 250.0,
     "TRANSPORT_T_MIN": transport.T_MIN,
     "TRANSPORT_T_MAX": transport.T_MAX,
     "TRANSPORT_RHO_MAX": transport.RHO_MAX,

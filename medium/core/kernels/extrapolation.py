@@ -7,6 +7,11 @@ CONSTANTS = {
     "EXTEND_COLD_EXPANSION": 1e-4,  # 1/K
     "EXTEND_LIQUID_STIFFNESS": 2.5e6,  # dp/drho, m2/s2
     "EXTEND_VAPOUR_STIFFNESS": 2.5e5,
+    # Beyond this many times p_max, the density grows as if it had been DENSEST at p_max. It gains
+    # the share BEND on the pressure for each factor of e.
+    "EXTEND_FAR_EXCESS": 1e12,
+    "EXTEND_DENSEST": 1250.0,
+    "EXTEND_BEND": 1e-6,
     # At zero pressure, vapour cools by this much before it condenses over as much again.
     "EXTEND_FROST_SPAN": 20.0,
     # Below this, a computed temperature bends towards zero instead of crossing it.

@@ -2,6 +2,8 @@
 #ifndef STM_DUAL_H
 #define STM_DUAL_H
 
+#include <math.h>
+
 typedef struct {
   double value, da, db;
 } dual;
@@ -37,5 +39,7 @@ static inline dual between(dual x, dual y, dual t) { return plus(x, times(t, min
 static inline dual chained(double value, double slope, dual x) {
   return (dual){value, slope * x.da, slope * x.db};
 }
+
+static inline dual log_one_plus(dual x) { return chained(log1p(x.value), 1 / (1 + x.value), x); }
 
 #endif

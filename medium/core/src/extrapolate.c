@@ -5,6 +5,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "kernels_correlations.h"
 #include "shared.h"
 
 /* An extrapolated state keeps its request in `reserved`, for the properties that are asked later. */
@@ -56,13 +57,17 @@ static bool extend(stm_medium strict, int pair, double a, double b, bool slopes,
   return true;
 }
 
-/* Where wet steam has no such property, the mean of its phases' keeps the result finite. */
+/* Where a state has no such property, wet steam takes the mean of its phases', and very cold vapour
+ * that of warmer vapour. */
 static double finite_property(const stm_medium *strict, const stm_state *state, int code) {
   const double value = stm_core_property(strict, state, code);
-  stm_state liquid, vapour;
-  if (isfinite(value) ||
-      stm_core_saturation(strict, STM_PAIR_PX, state->p, &liquid, &vapour) != STM_OK)
-    return value;
+  if (isfinite(value)) return value;
+  stm_state liquid, vapour = *state;
+  if (state->T < STM_OTHER_PROPERTIES_T_MIN) {
+    vapour.T = STM_OTHER_PROPERTIES_T_MIN;
+    return stm_core_property(strict, &vapour, code);
+  }
+  if (stm_core_saturation(strict, STM_PAIR_PX, state->p, &liquid, &vapour) != STM_OK) return value;
   return (1 - state->x) * stm_core_property(strict, &liquid, code) +
          state->x * stm_core_property(strict, &vapour, code);
 }

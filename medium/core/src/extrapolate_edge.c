@@ -19,7 +19,10 @@ bool stm_edge_state(const stm_medium *medium, double p, bool hot, stm_state *sta
 static void edge_slopes(const stm_medium *medium, const stm_state *state, bool hot, double *dT_dp,
                         double *dcp_dp) {
   const stm_limits limits = medium->backend->limits(medium);
-  const double step = fmax(1e-6 * state->p, 1e-2);
+  /* At low pressure a longer step drowns the noise in cp, but a sublimation curve bends in it. */
+  double step = fmax(1e-6 * state->p, 1e-2);
+  const double further = fmin(state->p + step, limits.p_max);
+  if (state->x == 1 && stm_edge_T(medium, further, hot) != state->T) step = 1e-6 * state->p;
   bool found = false;
   *dT_dp = *dcp_dp = 0;
   for (int side = -1; side <= 1; side += 2) {

@@ -177,6 +177,17 @@ static bool within_pressures(request r, dual p, dual b, stm_extension *out) {
   return above_hot_edge(r, &hot, b, out);
 }
 
+/* The volume at p_max (1 + excess). The density grows as a gas's, but a trifle faster than the
+ * pressure, and far out alike at every temperature. Newton's method then comes back from any
+ * distance without passing zero, whatever its rounding and however wrong its other unknown. */
+static dual squeezed(dual v, dual excess) {
+  const dual far = scaled(1 / STM_EXTEND_FAR_EXCESS, excess);
+  const dual at_limit =
+      over(plus(over(constant(1), v), scaled(STM_EXTEND_DENSEST, far)), one_plus(far));
+  const dual bend = one_plus(scaled(STM_EXTEND_BEND, log_one_plus(excess)));
+  return over(constant(1), times(times(at_limit, bend), one_plus(excess)));
+}
+
 bool stm_extend_isobar(const stm_medium *medium, dual p, int code, dual b, stm_extension *out) {
   const stm_limits limits = medium->backend->limits(medium);
   const bool low = p.value < limits.p_min, high = p.value > limits.p_max;
@@ -190,7 +201,8 @@ bool stm_extend_isobar(const stm_medium *medium, dual p, int code, dual b, stm_e
 
   stm_point *at = &out->at;
   at->u = minus(at->h, times(nearest, at->v)); /* p v keeps its value at the limit */
-  at->v = low ? times(at->v, minus(constant(1), excess)) : over(at->v, one_plus(excess));
+  if (low) at->v = times(at->v, one_plus(log_one_plus(scaled(-1, excess))));
+  if (high) at->v = squeezed(at->v, excess);
   at->s = minus(at->s, entropy_lost);
   if (code != STM_PROP_T) {
     const double bend = fmax(1, 2 - at->T.value / STM_EXTEND_T_KNEE);

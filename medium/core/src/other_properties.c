@@ -16,7 +16,7 @@ double stm_if97_transport(const stm_medium *medium, const stm_state *state, int 
 
 double stm_other_property(const stm_medium *medium, const stm_state *state, int code) {
   if (code == STM_PROP_SURFACE_TENSION) return stm_k_surface_tension(state->T);
-  if (state->x > 0 && state->x < 1) return NAN;
+  if ((state->x > 0 && state->x < 1) || state->T < STM_OTHER_PROPERTIES_T_MIN) return NAN;
   switch (code) {
   case STM_PROP_VISCOSITY:
   case STM_PROP_CONDUCTIVITY: return medium->backend->transport(medium, state, code);
