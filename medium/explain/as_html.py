@@ -19,7 +19,9 @@ def style_sheet() -> str:
 
 
 def document_html(heading: str, sections: Sequence[Section], digits: int, terms: bool) -> str:
-    parts = [f'<div class="stm-explanation"><p class="stm-heading">{escape(heading)}</p>']
+    parts = ['<div class="stm-explanation">']
+    if heading:
+        parts.append(f'<p class="stm-heading">{escape(heading)}</p>')
     for section in sections:
         is_open = len(sections) <= 2 or not _FOLDED.fullmatch(section.key)
         parts.append(
