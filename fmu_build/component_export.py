@@ -1,7 +1,7 @@
 """Packs a Component as an FMI 2.0 Co-Simulation FMU around PythonFMU's binaries."""
 
 import hashlib
-import importlib
+import importlib.util
 import inspect
 import os
 import sys
@@ -10,7 +10,7 @@ import traceback
 import types
 import uuid
 from collections.abc import Iterable, Iterator
-from contextlib import chdir, contextmanager
+from contextlib import chdir, contextmanager, suppress
 from importlib.metadata import distribution, version
 from pathlib import Path
 from xml.etree.ElementTree import Element
@@ -18,6 +18,7 @@ from xml.etree.ElementTree import Element
 from fmu_build.archive import FilePath, write_archive, zip_bytes
 from fmu_build.component import Component
 from fmu_build.description import model_description
+from medium.files import read_text
 
 # For each instance PythonFMU puts the resources first on sys.path, and runs this file again in the
 # module of the first one, whose folder may be gone. It looks for a class in locals and in globals.
@@ -73,10 +74,19 @@ def _neighbours(folder: Path) -> Iterator[list[Path]]:
                 del sys.modules[name]
 
 
+def _source(path: Path) -> str:
+    """Also in the encodings that editors on Windows offer and Python itself refuses."""
+    with suppress(SyntaxError, UnicodeDecodeError):
+        if "\0" not in (text := importlib.util.decode_source(path.read_bytes())):
+            return text
+    return read_text(path)
+
+
 def _load(path: Path) -> tuple[type[Component], list[Path]]:
-    source = path.read_bytes()
+    source = _source(path)
     # Named by content, so that it neither shadows a module nor meets another FMU's.
-    module = types.ModuleType(f"steam_medium_component_{hashlib.sha256(source).hexdigest()[:16]}")
+    digest = hashlib.sha256(source.encode()).hexdigest()
+    module = types.ModuleType(f"steam_medium_component_{digest[:16]}")
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
     with _users_code(path), _neighbours(path.absolute().parent) as imported:

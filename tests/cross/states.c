@@ -1,5 +1,6 @@
 /* A user of the SDK. Reads "formulation flags pair count" and the inputs, any number of times.
  * Prints T, rho, h, s and cv of each point twice: solved by itself, and as part of the array. */
+#include <fenv.h>
 #include <stdio.h>
 
 #include <steammedium.h>
@@ -25,5 +26,5 @@ int main(void) {
       }
     }
   }
-  return 0;
+  return fetestexcept(FE_INVALID | FE_OVERFLOW | FE_DIVBYZERO) ? 4 : 0;
 }

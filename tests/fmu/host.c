@@ -6,6 +6,7 @@
  * get and save print a line. crowd and threads need WaterPH. Any failure ends the program. */
 #include "host.h"
 
+#include <fenv.h>
 #include <string.h>
 #ifndef _WIN32
 #include <pthread.h>
@@ -142,5 +143,6 @@ int main(int count, char **arguments) {
     else REQUIRE(!"a known command");
   }
   fmi.free(instance);
+  REQUIRE(!fetestexcept(FE_INVALID | FE_OVERFLOW | FE_DIVBYZERO)); /* some importers trap them */
   return 0;
 }

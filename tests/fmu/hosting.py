@@ -18,7 +18,7 @@ HOST_SOURCE = Path(__file__).with_name("host.c")
 def build_host(folder, fmi, *flags):
     program = folder / f"host{fmi}"
     options = ["-O1", "-Wall", "-Werror", f"-DFMI={fmi}", f"-I{FMI_HEADERS}", *flags]
-    command = [require_tool("cc"), *options, HOST_SOURCE, "-pthread", "-ldl", "-o", program]
+    command = [require_tool("cc"), *options, HOST_SOURCE, "-pthread", "-ldl", "-lm", "-o", program]
     subprocess.run(command, check=True, timeout=120)
     return program
 

@@ -108,6 +108,12 @@ def test_components_keep_their_own_modules_and_data_files(tmp_path):
     assert_close([*map(float, printed.split())], [2 / math.e**k for k in (1, 2, 1)], rtol=1e-4)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+def test_the_file_may_be_saved_as_on_windows(tank, encoding):
+    tank.write_text(TANK.replace("Drains", "At 20 °C"), encoding, newline="\r\n")
+    assert load_component(tank).declaration().description.startswith("At 20 °C")
+
+
 def test_a_failed_step_changes_nothing_and_says_why(tank):
     fmu = load_component(tank)(instance_name="tank")
     at = fmu.declaration().references
