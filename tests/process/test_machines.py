@@ -121,6 +121,15 @@ def test_outlet_is_continuous_in_its_pressure_and_across_the_critical_pressure(p
     assert_close(steps[1:], steps[:-1], rtol=0.02)
 
 
+@pytest.mark.parametrize("polytropic", [False, True])
+def test_outlet_of_flashing_water_is_smooth(polytropic):
+    """Where it starts to boil, the wetness that Baumann's rule sees jumps from 0 to 1."""
+    inlet = EXACT.state_ph(50e5, np.linspace(1.05e6, 1.1e6, 300))
+    outlet = expand(inlet, 30e5, 0.85, baumann=1.0, polytropic=polytropic)
+    steps = np.diff(inlet.h - outlet.h)
+    assert_close(steps[1:], steps[:-1], rtol=0.05)
+
+
 def polytropic_step(inlet, p_out, factor):
     if p_out > inlet.p:
         return compress(inlet, p_out, 0.85, polytropic=True)

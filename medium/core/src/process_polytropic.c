@@ -13,13 +13,14 @@ typedef struct {
   const stm_medium *medium;
   double work_ratio, baumann;
   stm_state at;
+  bool wet;   /* whether the next step is in the dome: on its edge, `at` cannot tell */
   int status; /* the first error */
 } path;
 
 static bool is_wet(const stm_state *state) { return isgreater(state->x, 0) && state->x < 1; }
 
 static double entropy_slope(const path *line, const stm_state *state) {
-  double wetness = is_wet(state) ? 1 - state->x : 0;
+  double wetness = line->wet ? 1 - state->x : 0;
   double ratio = line->work_ratio * fmax(0, 1 - line->baumann * wetness);
   return (ratio - 1) * state->p * state->v / state->T;
 }
@@ -64,7 +65,7 @@ static double distance_to_edge(void *context, double ln_p, double *slope) {
 
 /* The slope has a kink at saturation, so a step that crosses it is taken in two. */
 static void advance_to_edge(path *line, const stm_state *end) {
-  const stm_state *dry = is_wet(end) ? &line->at : end, *wet = is_wet(end) ? end : &line->at;
+  const stm_state *dry = line->wet ? end : &line->at, *wet = line->wet ? &line->at : end;
   bool vapour = dry->x > 0.5;
   edge_search search = {line, vapour, vapour == (dry->p > wet->p) ? 1 : -1};
   double p_low = fmax(fmin(dry->p, wet->p), line->medium->backend->limits(line->medium).p_sat_min);
@@ -74,6 +75,7 @@ static void advance_to_edge(path *line, const stm_state *end) {
   if (stm_find_root(distance_to_edge, &search, low, high, 1e-9, &ln_p) < 0) return;
   double p = fmax(p_low, fmin(exp(ln_p), p_high));
   solve(line, STM_PAIR_PS, p, entropy_at(line, p), &line->at);
+  line->wet = !line->wet;
 }
 
 int stm_polytropic_enthalpy(const stm_medium *medium, const stm_state *inlet, double p_out,
@@ -84,8 +86,9 @@ int stm_polytropic_enthalpy(const stm_medium *medium, const stm_state *inlet, do
   for (int i = 1; i <= steps && line.status == STM_OK; i++) {
     double p = i == steps ? p_out : inlet->p * exp(copysign(i * STEP, span));
     stm_state end;
+    line.wet = is_wet(&line.at);
     solve(&line, STM_PAIR_PS, p, entropy_at(&line, p), &end);
-    if (line.status == STM_OK && is_wet(&end) != is_wet(&line.at)) {
+    if (line.status == STM_OK && is_wet(&end) != line.wet) {
       advance_to_edge(&line, &end);
       if (line.status == STM_OK) solve(&line, STM_PAIR_PS, p, entropy_at(&line, p), &end);
     }
