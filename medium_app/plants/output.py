@@ -66,7 +66,8 @@ def _table_text(rows: list[Row], system: UnitSystem) -> str:
 
 
 def as_text(report: Report, system: UnitSystem) -> str:
-    heading = f"{report.title} ({report.formulation})" if report.title else report.formulation
+    medium = f"table of {report.formulation}" if report.interpolated else report.formulation
+    heading = f"{report.title} ({medium})" if report.title else medium
     summary = [
         [name.replace("_", " "), _cell(name, value, system), _unit(name, system).label]
         for name, value in report.summary.items()
@@ -102,6 +103,7 @@ def as_json(report: Report) -> str:
         "version": VERSION,
         "title": report.title,
         "formulation": report.formulation,
+        "interpolated": report.interpolated,
         **plain(report.summary),
         **{name: [plain(row) for row in rows] for name, rows in report.tables.items()},
         "units": {n: to_ascii(_unit(n, UnitSystem.SI).label) for n in names if n in MEASURES},

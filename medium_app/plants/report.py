@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from medium import State
 from medium.process import ExpansionLine, HeatBalance, Stage
+from medium.tables import TableMedium
 from medium_app.plants.files import Solved
 from medium_app.units import Kind
 
@@ -35,6 +36,8 @@ class Report(NamedTuple):
     format: str
     title: str
     formulation: str
+    interpolated: bool
+    """Whether the medium is a table."""
     tables: dict[str, list[Row]]
     """The first is the main one. A cell that does not apply is None."""
     summary: Row
@@ -50,8 +53,8 @@ def make_report(solved: Solved) -> Report:
         kind, tables = "expansion", {"steps": _steps(result, solved.design)}
         names = ("mass_flow", "exhaust_flow", "power", "heat")
     summary = {name: getattr(result, name) for name in names}
-    formulation = str(result.medium.formulation)
-    return Report(f"steam-medium {kind} result", solved.title, formulation, tables, summary)
+    medium = str(result.medium.formulation), isinstance(result.medium, TableMedium)
+    return Report(f"steam-medium {kind} result", solved.title, *medium, tables, summary)
 
 
 _CYCLE_SUMMARY = (
