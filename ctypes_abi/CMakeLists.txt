@@ -28,7 +28,7 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/steammedium.pc DESTINATION ${STM_NATIV
 install(FILES package/SteamMediumConfig.cmake
               ${CMAKE_CURRENT_BINARY_DIR}/SteamMediumConfigVersion.cmake
         DESTINATION ${STM_NATIVE}/lib/cmake/SteamMedium)
-install(FILES package/README.md ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${STM_NATIVE}/sdk)
-install(FILES package/sources.cmake DESTINATION ${STM_NATIVE}/sdk RENAME CMakeLists.txt)
+install(FILES package/README.md package/sources.cmake ${PROJECT_SOURCE_DIR}/LICENSE
+        DESTINATION ${STM_NATIVE}/sdk)
 install(FILES ../examples/c/rankine.c ../examples/fortran/rankine.f90
         DESTINATION ${STM_NATIVE}/sdk/examples)

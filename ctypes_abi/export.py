@@ -49,6 +49,7 @@ def _contents(libraries: Iterable[Path] | None) -> dict[str, bytes]:
         paths |= {f"src/{path.name}": path for path in _files(folder, "*")}
     extras = NATIVE / "sdk"
     paths |= {path.relative_to(extras).as_posix(): path for path in _files(extras, "**/*")}
+    paths["CMakeLists.txt"] = paths.pop("sources.cmake")  # the wheel has no file of that name
     files = {name: path.read_bytes() for name, path in paths.items()}
     if any(path.suffix == ".dll" for path in built):
         name = "lib/pkgconfig/steammedium.pc"

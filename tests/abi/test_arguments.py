@@ -1,6 +1,7 @@
 """Null pointers and unknown enumerators, in every function that the declaration lists."""
 
 import math
+import os
 from importlib.metadata import version
 
 import numpy as np
@@ -11,6 +12,7 @@ from ctypes_abi.declaration import areas, check_names
 from ctypes_abi.schema import Area, Function, Parameter, Returns
 from medium import Medium, Status
 from medium.core.catalog import PROPERTIES
+from tests.support import DATA
 
 FUNCTIONS = [function for area in areas().values() for function in area.functions]
 WATER = lib.stm_builtin(lib.STM_IF97, 0)
@@ -41,6 +43,8 @@ def valid_arguments(function):
         if p.by_value:
             value = numbers.get(p.name, 0.5 if p.base == "double" else 0)
             arguments[p.name] = WATER if p.base == "stm_medium" else value
+        elif p.name == "path":
+            arguments[p.name] = os.fsencode(DATA / "version1.table")
         elif p.base == "char":
             arguments[p.name] = ffi.new("char[64]", b"rho")
         elif p.base == "stm_state":
