@@ -58,6 +58,13 @@ def assert_close(found, expected, rtol=0.0, atol=0.0):
     np.testing.assert_allclose(found, expected, rtol=rtol, atol=atol, equal_nan=False)
 
 
+def assert_same_bits(found, expected):
+    """NaN must be in the same places, and not everywhere unless there is one value."""
+    found, expected = np.asarray(found, float), np.asarray(expected, float)
+    np.testing.assert_array_equal(found, expected, strict=True)
+    assert expected.size == 1 or not np.isnan(expected).all()
+
+
 def missing(what):
     """Skips on a user's machine; in CI everything must be there."""
     if os.environ.get("CI"):

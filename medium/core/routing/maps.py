@@ -89,7 +89,8 @@ def _dividers(pair: str, region: int) -> list[Curve]:
     p = np.geomspace(b.P_2AB * 1.2, b.P_MAX, outlines.POINTS)
     whole = np.array([-1e7, 1e7])
 
-    def at(name: str, value: float, spread: float = 0) -> Curve:
+    def at(name: str, value: float, spread: float = 1e-6) -> Curve:
+        """With some spread, a line on the edge of a row touches both rows."""
         others = {z: whole if z != "p" else np.array([b.P_SAT_MIN, b.P_MAX]) for z in "phs"}
         return others | {name: np.array([value - spread, value + spread])}
 
@@ -108,7 +109,7 @@ def _dividers(pair: str, region: int) -> list[Curve]:
         lines_2bc = ({"s": s_2bc + shift, "h": h} for shift in (-1, 0, 1))
         return [*isobars, {"s": s, "h": BACKWARD["h2ab_s"](s)}, at("s", b.S_2BC), *lines_2bc]
     if region == 3:
-        return [at("s", b.S_3AB, 1 if pair == "hs" else 0)]
+        return [at("s", b.S_3AB, 1 if pair == "hs" else 1e-6)]
     return [at("s", b.S_VAPOUR_13)] if region == 4 and pair == "hs" else []
 
 
