@@ -109,8 +109,8 @@ partial package PartialWater "Water and steam, with the formulation left open"
 
   redeclare function extends setSmoothState
   algorithm
-    state := setState_ph(Modelica.Media.Common.smoothStep(x, state_a.p, state_b.p, x_small),
-      Modelica.Media.Common.smoothStep(x, state_a.h, state_b.h, x_small), 0);
+    state := setState_phX(Modelica.Media.Common.smoothStep(x, state_a.p, state_b.p, x_small),
+      Modelica.Media.Common.smoothStep(x, state_a.h, state_b.h, x_small), reference_X, 0);
     annotation (Inline=true);
   end setSmoothState;
 
