@@ -19,6 +19,7 @@ from fmu_build.description import build_description, model_description, native_i
 from fmu_build.manual import manual
 from fmu_build.models import find_model
 from medium.core.native import CORE_SOURCES, NATIVE
+from medium.tables import TableFile
 
 FMU_SOURCES = NATIVE / "fmu" / "sources"
 FMI_HEADERS = NATIVE / "fmu" / "include"
@@ -60,7 +61,7 @@ def _checked_size(model: Model, size: int | None) -> int:
 def _table_bytes(model: Model, table: FilePath) -> bytes:
     if model.medium == "none":
         raise ValueError(f"{model.name} uses no water properties, and so no table")
-    raise ValueError("tables are not available")
+    return TableFile.read(table).content
 
 
 def fmu_bytes(

@@ -3,11 +3,15 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "table.h"
+
 #define DEFAULT_TOLERANCE 1e-8
 #define FLAG_TABLE 1u
+#define TABLE_NAME "water.table"
 
 /* A token is {fingerprint-FFFFNNNNNNNN}: the last group holds the flags and the size, in hex. */
 static const stm_fmu_model *parse_token(const char *token, bool *has_table, size_t *size) {
@@ -27,8 +31,18 @@ static const stm_fmu_model *parse_token(const char *token, bool *has_table, size
 }
 
 static stm_fmu_status open_table(stm_fmu *fmu, const char *resources) {
-  (void)resources;
-  return stm_fmu_report(fmu, FMU_ERROR, "%s", stm_core_status_message(STM_UNSUPPORTED));
+  if (!resources || !*resources)
+    return stm_fmu_report(fmu, FMU_ERROR, "the table needs the location of the FMU's resources%s",
+                          fmu->importer.fmi_version == 2 ? ", as a file URI" : "");
+  const size_t length = strlen(resources), size = length + sizeof "/" TABLE_NAME;
+  char *path = malloc(size);
+  if (!path) return stm_fmu_report(fmu, FMU_ERROR, "out of memory");
+  const bool has_separator = strchr("/\\", resources[length - 1]);
+  snprintf(path, size, "%s%s" TABLE_NAME, resources, has_separator ? "" : "/");
+  const int status = stm_core_table_open(path, 0, &fmu->table);
+  if (status) stm_fmu_report(fmu, FMU_ERROR, "%s: %s", stm_core_status_message(status), path);
+  free(path);
+  return status ? FMU_ERROR : FMU_OK;
 }
 
 static stm_fmu_status check_identity(stm_fmu *fmu, const char *name, const char *token) {
@@ -65,6 +79,7 @@ stm_fmu *stm_fmu_create(const stm_fmu_importer *importer, const char *call, cons
 
 void stm_fmu_free(stm_fmu *fmu) {
   if (!fmu) return;
+  stm_core_table_close(fmu->table);
   free(fmu->run.values);
   free(fmu);
 }

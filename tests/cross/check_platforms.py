@@ -108,7 +108,8 @@ def sdks(tmp_path_factory):
     return folder
 
 
-def test_fmus_give_the_reference_cases(host):
+def test_fmus_give_the_reference_cases(host, tmp_path):
+    host.check_table(tmp_path)
     host.check_release_values()
     host.check_inversions()
     host.check_every_model_continues_a_state_from_here()

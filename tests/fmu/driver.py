@@ -13,6 +13,8 @@ import numpy as np
 from fmu_build.declaration import Role
 from fmu_build.export import fmu_bytes
 from fmu_build.models import all_models, find_model
+from medium import Medium
+from tests.support import DATA
 
 OK, WARNING, DISCARD, ERROR = range(4)
 FORMATS = [(2, "CS"), (2, "ME"), (3, "CS"), (3, "ME")]
@@ -27,6 +29,13 @@ LOGGERS = {
 }
 _FOLDER = tempfile.TemporaryDirectory()
 N = C.c_size_t
+TABLE = DATA / "version1.table"
+
+
+def table_states():
+    """Liquid, wet steam and steam within the range of TABLE."""
+    table = Medium.from_table(TABLE)
+    return [table.state_pT(1e6, 400.0), table.state_px(5e5, 0.25), table.state_pT(1e6, 550.0)]
 
 
 @cache

@@ -1,5 +1,6 @@
 """Builds host.c, and drives it through the reference cases."""
 
+import shutil
 import subprocess
 from pathlib import Path
 from urllib.parse import quote
@@ -9,7 +10,7 @@ from fmu_build.export import FMI_HEADERS
 from fmu_build.models import all_models, find_model
 from medium import Medium
 from medium.core.catalog import PAIRS
-from tests.fmu.driver import Instance, token_of, unpacked
+from tests.fmu.driver import TABLE, Instance, table_states, token_of, unpacked
 from tests.support import assert_close, check_values, require_tool
 
 HOST_SOURCE = Path(__file__).with_name("host.c")
@@ -98,6 +99,15 @@ class Host:
             for value, v in zip(found, reals.values(), strict=True):
                 assert_close(float(value), fmu[v.name], rtol=1e-7, atol=1e-7 * v.scale())
             assert fmu.restore(bytes.fromhex(blob)) == 0
+
+    def check_table(self, parent):
+        folder = shutil.copytree(unpacked("WaterPH", self.fmi, table=TABLE), parent / "é 水 %41")
+        table = Medium.from_table(TABLE)
+        points = [{"p": state.p, "h": state.h} for state in table_states()]
+        found = self.states("WaterPH", points, ("T", "rho"), folder=folder)
+        for point, values in zip(points, found, strict=True):
+            state = table.state(**point)
+            assert_close([values["T"], values["rho"]], [state.T, state.rho], rtol=1e-11)
 
     def check_crowd_and_threads(self):
         assert self.run("WaterPH", "crowd", "threads") == ["5000", "4"]

@@ -26,5 +26,9 @@ def test_reference_cases(host):
     host.check_inversions()
 
 
+def test_a_packed_table(host, tmp_path):
+    host.check_table(tmp_path)
+
+
 def test_states_move_between_processes(host):
     host.check_every_model_continues_a_state_from_here()
