@@ -27,6 +27,8 @@ struct stm_backend {
    * between the limits and the critical point. The core derives every pair with x from it. */
   int (*saturation)(const stm_medium *, int pair, double value, stm_state *liquid,
                     stm_state *vapour);
+  /* Optional. As `saturation`, but quicker, since cp, cv, w, alpha_v and kappa_T may be NaN. */
+  int (*tie_line)(const stm_medium *, int pair, double value, stm_state *liquid, stm_state *vapour);
   /* Viscosity or conductivity (STM_PROP_...) of one phase. */
   double (*transport)(const stm_medium *, const stm_state *, int code);
   /* Optional. One property without the whole state; false leaves the point to `state`. Unlike

@@ -58,6 +58,7 @@ const stm_backend stm_iapws95_backend = {
     .T_range = T_range,
     .state = stm_iapws95_state,
     .saturation = stm_iapws95_saturation,
+    .tie_line = stm_iapws95_tie_line,
     .transport = transport,
     .value = stm_iapws95_value,
     .batch = stm_iapws95_batch,

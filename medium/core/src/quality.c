@@ -6,7 +6,7 @@
 #include "shared.h"
 
 /* Shares of the way from the critical temperature to the cold end; the turns crowd towards Tc. */
-static const double NODES[] = {0.7, 0.45, 0.27, 0.15, 0.08, 0.03, 0.01, 2e-3, 2e-4, 1e-5, 0};
+static const double NODES[] = {0.7, 0.45, 0.35, 0.27, 0.15, 0.08, 0.03, 0.01, 2e-3, 2e-4, 1e-5, 0};
 #define NODE_COUNT ((int)(sizeof NODES / sizeof *NODES))
 #define TURN_BISECTIONS 34
 
@@ -91,8 +91,8 @@ static int place_nodes(const stm_medium *medium, double *T) {
   return count;
 }
 
-int stm_solve_at_quality(const stm_medium *medium, int pair, double z, double x, unsigned options,
-                         stm_state *state) {
+static int walk(const stm_medium *medium, int pair, double z, double x, unsigned options,
+                stm_state *state) {
   const int quantity = pair == STM_PAIR_HX ? STM_PROP_H : STM_PROP_S;
   quality_line line = {.medium = medium, .quantity = quantity, .z = z, .x = x, .state = state};
   const double noise = stm_round_off(line.quantity, z);
@@ -119,4 +119,18 @@ int stm_solve_at_quality(const stm_medium *medium, int pair, double z, double x,
   if (!in_gap) return STM_NO_SOLUTION;
   sample_at(&line, medium->backend->T_seam);
   return line.status;
+}
+
+int stm_solve_at_quality(const stm_medium *medium, int pair, double z, double x, unsigned options,
+                         stm_state *state) {
+  if (!medium->backend->tie_line) return walk(medium, pair, z, x, options, state);
+  stm_backend backend = *medium->backend;
+  backend.saturation = backend.tie_line;
+  const stm_medium quicker = {&backend, medium->flags, medium->data, medium->observer};
+  int status = walk(&quicker, pair, z, x, options, state);
+  if (status != STM_OK || (x > 0 && x < 1 && state->dv_dx > 0)) return status;
+  stm_state liquid, vapour;
+  status = medium->backend->saturation(medium, STM_PAIR_TX, state->T, &liquid, &vapour);
+  if (status == STM_OK) stm_mix(&liquid, &vapour, x, state);
+  return status;
 }
