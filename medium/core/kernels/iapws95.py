@@ -21,7 +21,7 @@ SEARCHED = 64
 """The lists of starts are padded to this power of two, for a search without branches."""
 
 
-# Denser than this, or outside this box around the critical point, the terms that are left out sum to
+# Denser than this, or outside this box around the critical point, the terms left out sum to
 # less than 1e-18 in every derivative.
 RHO_DENSE = 905.0
 NEAR_RHO_MAX, NEAR_T_MIN, NEAR_T_MAX = 765.0, 540.0, 885.0

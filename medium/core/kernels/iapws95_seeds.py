@@ -28,7 +28,7 @@ def _stable_states() -> tuple[Number, Number]:
     share = np.linspace(0, 1, 41)
     rows = []
     for T in np.geomspace(Tt, limits.T_MAX, 70):
-        liquid, vapour = saturation.densities(T) if T < Tc else (rhoc, rhoc)
+        liquid, vapour = saturation.densities(T) if Tc > T else (rhoc, rhoc)
         rows += [(rho, T) for rho in liquid + (1260 - liquid) * share]
         rows += [(rho, T) for rho in vapour * (1e-3 + 0.999 * share[::2] ** 2)]
     rho, T = np.transpose(rows)

@@ -98,7 +98,7 @@ int stm_iapws95_search_T(const stm_medium *, iapws95_goal, double sign, double l
                          iapws95_point *);
 int stm_iapws95_density(const stm_medium *, double p, bool liquid, iapws95_point *);
 stm_surface stm_iapws95_iterate(const stm_medium *, iapws95_point, bool only_p);
-/* One damped step towards two goals. True if it was so short that the point has converged. */
+/* One damped step towards two goals. True if the point has converged. */
 bool stm_iapws95_step(const stm_surface *, const iapws95_goal[2], iapws95_point *);
 int stm_iapws95_solve_both(const stm_medium *, const iapws95_goal[2], iapws95_point *);
 
@@ -108,7 +108,8 @@ typedef struct {
 } iapws95_guess;
 int stm_iapws95_bracketed(const stm_medium *, int pair, double a, double b, unsigned options,
                           iapws95_guess, stm_state *);
-/* A mixture or a raw phase on an isobar in range. Past its ends: the phase there, and the status. */
+/* A mixture or a raw phase on an isobar in range. Past its ends: the phase there, and the status.
+ */
 int stm_iapws95_locate(const stm_medium *, double p, iapws95_goal z, double T_guess, stm_state *);
 int stm_iapws95_from_prho(const stm_medium *, double p, double rho, unsigned options, stm_state *);
 int stm_iapws95_from_rhou(const stm_medium *, double rho, double u, stm_state *);

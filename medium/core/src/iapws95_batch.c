@@ -32,7 +32,8 @@ static void evaluate(workspace *work, const list *of) {
     work->T[n] = at.T;
   }
   double(*F)[BLOCK] = work->potentials;
-  stm_lanes(work->medium)->iapws95_potential(n, work->rho, work->T, F[0], F[1], F[2], F[3], F[4], F[5]);
+  stm_lanes(work->medium)
+      ->iapws95_potential(n, work->rho, work->T, F[0], F[1], F[2], F[3], F[4], F[5]);
 }
 
 static stm_potential potential_of(const workspace *work, size_t lane) {
@@ -79,7 +80,8 @@ static void seed(workspace *work, size_t count, list *moving) {
   for (size_t k = 0; k < count; k++) {
     iapws95_seed start = {.status = STM_MISSING_INPUT};
     if (iapws95_has_backward(pair))
-      start = (iapws95_seed){statuses[k], (int)column[3][k], column[0][k], column[1][k], column[2][k]};
+      start =
+          (iapws95_seed){statuses[k], (int)column[3][k], column[0][k], column[1][k], column[2][k]};
     if (!iapws95_is_moderate(work->a[k], work->b[k]))
       solve_alone(work, k);
     else if (stm_iapws95_begin(pair, work->a[k], work->b[k], &start, &work->attempts[k]))
@@ -116,7 +118,8 @@ static void sift(workspace *work, list *arrived) {
     const iapws95_point at = work->attempts[k].at;
     if (!stm_iapws95_is_clear(batch->pair, at))
       solve_bracketed(work, k);
-    else if (!direct || !stm_iapws95_read_point(work->a[k], at, batch->codes[0], batch->outputs[0] + index))
+    else if (!direct ||
+             !stm_iapws95_read_point(work->a[k], at, batch->codes[0], batch->outputs[0] + index))
       append(arrived, k);
     else if (batch->statuses)
       batch->statuses[index] = STM_OK;

@@ -124,12 +124,13 @@ int stm_iapws95_from_hs(const stm_medium *medium, double h, double s, iapws95_gu
   excess_by_ln_p(&line, ln_p, &slope);
 
   /* Too near an edge to tell, the exact solution decides. */
-  if (line.status != STM_OK && fabs(state->s - s) > 1) return line.status;
   if (fabs(line.excess) > 1e-2 * slope + 1)
     return line.excess < 0 ? STM_PRESSURE_TOO_HIGH : dense ? STM_ICE : STM_PRESSURE_TOO_LOW;
+  if (line.status != STM_OK && fabs(state->s - s) > 1) return line.status;
   iapws95_point point = {state->rho, state->T};
   if (state->region == 4) point.rho = stm_iapws95_saturated_density(state->T, state->x < 0.5);
-  status = stm_iapws95_solve_both(medium, (iapws95_goal[]){{STM_PROP_H, h}, {STM_PROP_S, s}}, &point);
+  status =
+      stm_iapws95_solve_both(medium, (iapws95_goal[]){{STM_PROP_H, h}, {STM_PROP_S, s}}, &point);
   if (status != STM_OK) return line.status != STM_OK ? line.status : status;
   stm_iapws95_set_phase(point, state);
   return stm_iapws95_conclude(medium, STM_PAIR_HS, h, s, state);

@@ -54,6 +54,7 @@ int stm_iapws95_from_pT(const stm_medium *medium, double p, double T, unsigned o
   int status = stm_iapws95_check_p(p);
   if (status != STM_OK) return status;
   if (T > STM_IAPWS95_T_MAX) return STM_TEMPERATURE_TOO_HIGH;
+  if (T < STM_IAPWS95_T_MIN) return stm_iapws95_cold_status(p);
   status = stm_iapws95_fit_range(&p, &T, 0);
   if (status != STM_OK) return status;
 
@@ -62,8 +63,11 @@ int stm_iapws95_from_pT(const stm_medium *medium, double p, double T, unsigned o
     const double p_boiling = T < STM_IAPWS95_T_TRIPLE ? STM_IAPWS95_P_TRIPLE : stm_iapws95_psat(T);
     liquid = p >= p_boiling;
   }
-  if (p < STM_PC && (options & (liquid ? STM_IMPOSE_VAPOUR : STM_IMPOSE_LIQUID)))
-    return solve_metastable(medium, p, T, !liquid, state);
+  if (p < STM_PC && (options & (STM_IMPOSE_LIQUID | STM_IMPOSE_VAPOUR))) {
+    const bool imposed = options & STM_IMPOSE_LIQUID;
+    if (imposed != liquid || (p >= STM_IAPWS95_P_TRIPLE && T == stm_iapws95_Tsat(p)))
+      return solve_metastable(medium, p, T, imposed, state);
+  }
   iapws95_point point = {0, T};
   status = stm_iapws95_density(medium, p, liquid, &point);
   if (status != STM_OK) return status;
@@ -83,7 +87,8 @@ int stm_iapws95_from_Trho(const stm_medium *medium, double T, double rho, stm_st
   } else if (clearance < 1e-9) {
     stm_state liquid, vapour;
     stm_iapws95_tie_line(medium, STM_PAIR_TX, T, &liquid, &vapour);
-    if (stm_iapws95_place(&liquid, &vapour, (iapws95_goal){STM_PROP_V, 1 / rho}, state) == IAPWS95_WET)
+    if (stm_iapws95_place(&liquid, &vapour, (iapws95_goal){STM_PROP_V, 1 / rho}, state) ==
+        IAPWS95_WET)
       return STM_OK;
   }
   stm_iapws95_set_phase(point, state);
@@ -137,12 +142,15 @@ int stm_iapws95_from_Ts(const stm_medium *medium, double T, double s, unsigned o
 
   stm_state liquid, vapour;
   stm_iapws95_tie_line(medium, STM_PAIR_TX, T, &liquid, &vapour);
-  if (T < IAPWS95_ANOMALY_T_MAX && s < S_COLD_LIQUID_MAX && (high || (options & STM_IMPOSE_LIQUID)) &&
+  if (T < IAPWS95_ANOMALY_T_MAX && s < S_COLD_LIQUID_MAX &&
+      (high || (options & STM_IMPOSE_LIQUID)) &&
       search_cold_liquid(medium, T, s, liquid.rho, high, state) == STM_OK)
     return STM_OK;
-  const iapws95_side side = stm_iapws95_place(&liquid, &vapour, (iapws95_goal){STM_PROP_S, s}, state);
+  const iapws95_side side =
+      stm_iapws95_place(&liquid, &vapour, (iapws95_goal){STM_PROP_S, s}, state);
   if (side == IAPWS95_WET) return STM_OK;
   if (side == IAPWS95_VAPOUR)
-    return search(medium, (iapws95_point){vapour.rho, T}, s, -1, IAPWS95_RHO_MIN, vapour.rho, state);
+    return search(medium, (iapws95_point){vapour.rho, T}, s, -1, IAPWS95_RHO_MIN, vapour.rho,
+                  state);
   return search(medium, (iapws95_point){liquid.rho, T}, s, -1, liquid.rho, IAPWS95_RHO_MAX, state);
 }

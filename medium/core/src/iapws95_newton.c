@@ -3,7 +3,7 @@
 #include "root.h"
 
 #define STEPS_2D 40
-/* Shares of rho and T. After a step as short as the first, the error is of the order of its square. */
+/* Shares of rho and T. The last step leaves an error of the order of its square. */
 #define LAST_STEP 5e-8
 #define LONGEST_STEP 0.3
 /* Brackets are widened by this, so that Newton's method can reach a root at their end. */
@@ -41,13 +41,14 @@ typedef struct {
 } search;
 
 static sloped excess(const search *line) {
-  const stm_surface all = stm_iapws95_iterate(line->medium, line->at, line->goal.quantity == STM_PROP_P);
+  const stm_surface all =
+      stm_iapws95_iterate(line->medium, line->at, line->goal.quantity == STM_PROP_P);
   const sloped z = pick(&all, line->at, line->goal.quantity);
   return (sloped){line->sign * (z.value - line->goal.value), line->sign * z.by_ln,
                   line->sign * z.by_T};
 }
 
-/* In cold liquid, s first rises with rho and then falls. The wrong branch points to the right one. */
+/* In cold liquid, s first rises with rho and then falls. The wrong branch points the way. */
 static double excess_by_ln_rho(void *context, double ln_rho, double *slope) {
   search *line = context;
   line->at.rho = exp(ln_rho);
@@ -90,7 +91,7 @@ int stm_iapws95_search_T(const stm_medium *medium, iapws95_goal goal, double sig
   return status;
 }
 
-/* The stable density at p and the point's T. Its own density is the start, if it is on that side. */
+/* The stable density at p and the point's T. It starts from the point, if that is on its side. */
 int stm_iapws95_density(const stm_medium *medium, double p, bool liquid, iapws95_point *point) {
   const double T = point->T, ideal = p / (STM_IAPWS95_R * T);
   const bool cold = T < STM_IAPWS95_T_TRIPLE;

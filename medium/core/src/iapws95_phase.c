@@ -72,6 +72,7 @@ static int finish(const stm_medium *medium, int pair, stm_state *state) {
   double slack = iapws95_is_given_p(pair) ? 0 : p_noise(state);
   if (pair == STM_PAIR_TS) /* s hardly depends on p near the liquid's density maximum */
     slack += IAPWS95_S_NOISE * state->rho / stm_max(fabs(state->alpha_v), 1e-9);
+  const double p_found = state->p;
   if (state->x == 0 && state->T < STM_TC && state->p < STM_IAPWS95_P_TRIPLE) {
     if (state->p < STM_IAPWS95_P_TRIPLE - slack) return STM_ICE;
     state->p = STM_IAPWS95_P_TRIPLE;
@@ -79,12 +80,19 @@ static int finish(const stm_medium *medium, int pair, stm_state *state) {
   if (state->x == 1 && state->T < STM_IAPWS95_T_TRIPLE - IAPWS95_T_NOISE &&
       state->p >= STM_IAPWS95_P_TRIPLE)
     return STM_ICE;
-  const int status = stm_iapws95_fit_range(&state->p, &state->T, slack);
+  int status = stm_iapws95_fit_range(&state->p, &state->T, slack);
   if (status != STM_OK) return status;
+  if (pair == STM_PAIR_TS && state->x == 0 && state->p != p_found) { /* perhaps by many pascals */
+    iapws95_point moved = {state->rho, state->T};
+    const double p = state->p;
+    status = stm_iapws95_density(medium, p, true, &moved);
+    stm_iapws95_set_phase(moved, state);
+    state->p = p;
+  }
   state->region = region_of(state);
   STM_NOTE(medium, "basic equation", "region p T rho", state->region, state->p, state->T,
            state->rho);
-  return STM_OK;
+  return status;
 }
 
 int stm_iapws95_conclude_clear(const stm_medium *medium, int pair, double a, double b,

@@ -2,9 +2,10 @@
 #include "iapws95.h"
 #include "kernels_correlations.h"
 
-/* No ice in range is warmer than the first; below the second, none is warmer than the triple point. */
+/* No ice in range is warmer than this T; below this p, none is warmer than the triple point. */
 #define T_ICE_MAX 302.0
 #define P_WARM_ICE 600e6
+#define NEAR_MELTING 1e-3 /* K */
 
 /* From its lowest to its highest pressure. The published curves meet only to within 700 Pa. */
 typedef struct {
@@ -80,11 +81,12 @@ double stm_iapws95_frost_density(double T) {
   return 1.05 * stm_k_sublimation(T) / (STM_IAPWS95_R * T);
 }
 
-static bool fit_cold_edge(double p, double *T) {
+/* How far T is below the edge; within noise it is moved onto it. */
+static double fit_cold_edge(double p, double *T) {
   const double T_min = stm_iapws95_T_min(p);
-  if (*T < T_min - IAPWS95_T_NOISE) return false;
+  if (*T < T_min - IAPWS95_T_NOISE) return T_min - *T;
   *T = stm_max(*T, T_min);
-  return true;
+  return 0;
 }
 
 int stm_iapws95_fit_range(double *p, double *T, double p_slack) {
@@ -93,15 +95,16 @@ int stm_iapws95_fit_range(double *p, double *T, double p_slack) {
   if (fabs(*p - nearest) > p_slack) return stm_iapws95_check_p(*p);
   *p = nearest;
   *T = stm_min(*T, STM_IAPWS95_T_MAX);
-  if (*T >= (*p < P_WARM_ICE ? STM_IAPWS95_T_TRIPLE : T_ICE_MAX) || fit_cold_edge(*p, T))
-    return STM_OK;
+  if (*T >= (*p < P_WARM_ICE ? STM_IAPWS95_T_TRIPLE : T_ICE_MAX)) return STM_OK;
+  const double shortfall = fit_cold_edge(*p, T);
+  if (shortfall == 0) return STM_OK;
 
-  /* Only the liquid has so much noise in p that it matters. */
-  for (double move = p_slack / 64; move > 0 && move <= p_slack && *p >= STM_IAPWS95_P_TRIPLE;
-       move *= 4) {
+  /* Only the liquid has so much noise in p that it matters. The shortest move is taken. */
+  const bool near = *p >= STM_IAPWS95_P_TRIPLE && shortfall < NEAR_MELTING;
+  for (double move = p_slack / 1024; near && move > 0 && move <= p_slack; move *= 2) {
     for (int side = -1; side <= 1; side += 2) {
       const double moved = stm_clamp(*p + side * move, STM_IAPWS95_P_TRIPLE, STM_IAPWS95_P_MAX);
-      if (fit_cold_edge(moved, T)) return *p = moved, STM_OK;
+      if (fit_cold_edge(moved, T) == 0) return *p = moved, STM_OK;
     }
   }
   return stm_iapws95_cold_status(*p);

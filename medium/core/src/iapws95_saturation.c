@@ -20,7 +20,8 @@ typedef struct {
 static inline piece find_piece(const double *starts, const double *scales, const double *series,
                                int columns, double at) {
   int i = 0;
-  for (int half = STM_IAPWS95_SEARCHED / 2; half > 0; half /= 2) i += half * (at > starts[i + half]);
+  for (int half = STM_IAPWS95_SEARCHED / 2; half > 0; half /= 2)
+    i += half * (at > starts[i + half]);
   return (piece){series + i * STM_IAPWS95_TERMS * columns, (at - starts[i]) * scales[i] - 1};
 }
 
@@ -61,7 +62,8 @@ double stm_iapws95_psat(double T) {
 double stm_iapws95_Tsat(double p) {
   if (p == STM_IAPWS95_P_TRIPLE) return STM_IAPWS95_T_TRIPLE;
   const double w = stm_k_iapws95_w(p);
-  const piece at = find_piece(stm_iapws95_w_starts, stm_iapws95_w_scales, stm_iapws95_w_series, 1, w);
+  const piece at =
+      find_piece(stm_iapws95_w_starts, stm_iapws95_w_scales, stm_iapws95_w_series, 1, w);
   double sum;
   sum_series(at.series, 1, 1, at.x, &sum);
   return stm_max(stm_k_iapws95_Tsat(w, sum), STM_IAPWS95_T_TRIPLE);
@@ -157,8 +159,8 @@ iapws95_side stm_iapws95_place(stm_state *liquid, stm_state *vapour, iapws95_goa
   if (z.value < first - (z.quantity == STM_PROP_V ? 2e-3 : 1) * noise) return IAPWS95_LIQUID;
   if (z.value > last + noise) return IAPWS95_VAPOUR;
   const bool between = z.value > first + noise && z.value < last - noise;
-  stm_iapws95_mix(liquid, vapour, between ? (z.value - first) / (last - first) : z.value > first + noise,
-                  state);
+  stm_iapws95_mix(liquid, vapour,
+                  between ? (z.value - first) / (last - first) : z.value > first + noise, state);
   return IAPWS95_WET;
 }
 
@@ -171,7 +173,8 @@ static bool is_liquid_end(int pair, const stm_state *mixture) {
 
 int stm_iapws95_solve_wet(const stm_medium *medium, int pair, double a, double b, double T_guess,
                           stm_state *state) {
-  const stm_backend series = {.limits = medium->backend->limits, .saturation = stm_iapws95_tie_line};
+  const stm_backend series = {.limits = medium->backend->limits,
+                              .saturation = stm_iapws95_tie_line};
   const stm_medium by_series = {&series, 0, NULL, medium->observer};
   const int status = stm_solve_wet(&by_series, pair, a, b, T_guess, state);
   if (status != STM_OK) return status == STM_TEMPERATURE_TOO_LOW ? STM_ICE : status;

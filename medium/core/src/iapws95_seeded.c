@@ -44,6 +44,8 @@ bool stm_iapws95_begin(int pair, double a, double b, const iapws95_seed *seed,
   attempt->goals[0] = (iapws95_goal){INPUTS[pair][0], a};
   attempt->goals[1] = (iapws95_goal){INPUTS[pair][1], b};
   attempt->guess = (iapws95_guess){0, 0};
+  if (pair == STM_PAIR_PT && b > STM_IAPWS95_T_MAX) return false; /* an input has no noise */
+  if (pair == STM_PAIR_TS && a > STM_IAPWS95_T_MAX) return false;
   if (seed->status == STM_OK) {
     attempt->guess = (iapws95_guess){seed->p, seed->T};
     attempt->at = (iapws95_point){seed->rho, seed->T};

@@ -160,7 +160,7 @@ def ideal(delta: Number, tau: Number) -> Potential:
 
 
 def _power_sum(rows: Iterable[tuple[float, float, float]], delta: Number, tau: Number) -> Potential:
-    """The sum of n delta^d tau^t over (d, t, n), with each power of delta taken out of its terms."""
+    """The sum of n delta^d tau^t over (d, t, n), with each power of delta taken out."""
     groups = []
     for d, same in groupby(rows, key=lambda row: row[0]):
         by_tau = _sum(_monomial(0, t, n, delta, tau) for _, t, n in same)
@@ -170,7 +170,7 @@ def _power_sum(rows: Iterable[tuple[float, float, float]], delta: Number, tau: N
 
 
 def residual_parts(delta: Number, tau: Number) -> Parts:
-    """The sums of `residual_terms`, with each exp(-delta^c) taken out of the terms that share it."""
+    """The sums of `residual_terms`, with each exp(-delta^c) taken out of its terms."""
     by_c = {
         c: _times_exp(_power_sum((row[1:] for row in rows), delta, tau), _decay(c, delta))
         for c, rows in groupby(EXPONENTIAL, key=lambda row: row[0])
