@@ -117,7 +117,9 @@ def _crossings(medium: Medium, held: str, value: float) -> list[float]:
 
 
 def _saturation_temperatures(medium: Medium, rho: float, x: float) -> list[float]:
-    ends = [medium.limits.T_sat_min, Tc]
+    limits = medium.limits
+    # A table may end below the critical point. The margin is for the rounding of T back to p.
+    ends = [limits.T_sat_min, Tc if limits.p_max >= pc else medium.Tsat(limits.p_max) - 1e-9]
     if x == 0:  # saturated water is densest near 4 °C
         ends[1:1] = _root(lambda T: medium.state_Tx(T, 0.0).derivative("rho", "T", "x"), 275, 280)
     return [

@@ -20,7 +20,7 @@ from medium.process import (
     off_design,
     stage_efficiency,
 )
-from medium.tables import build_table
+from medium.tables import TableMedium, build_table
 from medium_app.cli import main
 from tests.support import ROOT, assert_close, require_module
 
@@ -94,6 +94,12 @@ def test_paths(table, path, held, along, ends):
     )
     assert_close(found.h, expected.h, rtol=ACCURACY)
     assert_close(found.x, expected.x, atol=ACCURACY)
+
+
+def test_isochore_meets_saturation_in_a_table_that_ends_below_the_critical_point():
+    small = TableMedium(build_table(p=(1e5, 20e5), T=(350.0, 600.0)))
+    path = isochore(small.state_Trho(400.0, 5.0), small.state_Trho(550.0, 5.0), 3)
+    assert_close(small.state_Tx(path.T[1], 1.0).rho, 5.0, rtol=1e-12)
 
 
 @pytest.mark.parametrize("kind", ["hs", "Ts", "ph", "pv"])
