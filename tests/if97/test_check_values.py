@@ -68,7 +68,8 @@ def test_states_from_the_basic_equations():
 
 def test_the_backward_path_gives_the_published_values():
     """So it chooses every subregion as the releases do."""
-    rows = [row for row in SERIES if len(row.inputs) == 2 and row.equation != "TB23_hs"]
+    current = check_values("if97_backward", "sr2_01", "sr3_03", "sr4_04", "sr5_05")
+    rows = [row for row in current if len(row.inputs) == 2 and row.equation != "TB23_hs"]
     assert len(rows) > 120
     for row in rows:
         state = Medium().state(**row.inputs)

@@ -12,6 +12,8 @@ from tests.support import assert_close
 
 EXACT = Medium(refine=True)
 NAMES = ("p", "T", "rho", "v", "h", "s", "u", "g", "f")
+FLOORS = {"x": 0, "rho": 0, "v": 0, "p": 1e-4}
+"""Round-off in a difference. In a liquid, 1e-14 of the density is 2e-5 Pa."""
 POINTS = {
     1: [(1e5, 280), (3e6, 500), (80e6, 610)],
     2: [(10, 300), (1e6, 460), (30e6, 700)],
@@ -99,7 +101,7 @@ def test_against_finite_differences_in_every_region(formulation, names):
             for of in (*NAMES, "x"):
                 difference = getattr(up, of) - getattr(down, of)
                 analytic = 2 * step * state.derivative(of, by, constant)
-                noise = 1e-12 * abs(getattr(state, of)) + {"x": 0, "rho": 0, "v": 0}.get(of, 1e-6)
+                noise = 1e-12 * abs(getattr(state, of)) + FLOORS.get(of, 1e-6)
                 assert np.all(abs(difference - analytic) <= 1e-5 * abs(analytic) + noise), (of, by)
 
 

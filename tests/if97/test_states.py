@@ -26,6 +26,12 @@ def test_edge_states(water, case):
         return
     state = water.state(**case["inputs"])
     assert state.region in np.atleast_1d(expected["region"])
+    if isinstance(expected["region"], list):  # a seam: the state must be that of its side
+        first = state.rho if state.region == 3 else state.p
+        side = getattr(basic, f"region{state.region}")(first, state.T)
+        assert_close([side.p, side.h], [state.p, state.h], 1e-12 if water.refine else 1e-4)
+        assert_close(state.T, expected["T"], atol=0.025)
+        return
     loose = "ill-conditioned" in case.get("note", "")
     if water.refine:
         T_tolerance, rtol = 1e-8, 1e-6 if loose else 1e-9
@@ -82,6 +88,11 @@ def test_pT_takes_the_side_of_the_saturation_pressure(water):
         assert np.all((state.rho > 322) == (phase == Phase.LIQUID))
 
 
+def test_a_pressure_and_its_saturation_temperature_are_liquid():
+    p = np.geomspace(612, 22e6, 20_000)
+    assert np.all(EXACT.state_pT(p, EXACT.Tsat(p)).x == 0)
+
+
 def test_backward_states_stay_on_their_side_of_the_saturation_line():
     T = np.linspace(274, 646, 3000)
     for x, sign in ((0, -1), (1, 1)):
@@ -116,7 +127,7 @@ def test_at_a_seam_regions_1_and_2_own_what_they_reach(water, z):
     seams = [(1, 3, dense, b.T_13, 1), (2, 3, dense, b.TB23(dense), -1), (2, 5, hot, b.T_25, 1)]
     for owner, other, p, T, outward in seams:
         edge = getattr(getattr(basic, f"region{owner}")(p, T), z)
-        for step, region in ((-1e-10, owner), (0, owner), (1e-10, other), (1e-5, other)):
+        for step, region in ((-1e-10, owner), (0, owner), (1e-10, other), (1e-6, other)):
             state = water.state(p=p, **{z: edge * (1 + outward * step)})
             assert np.all(state.region == region)
             assert_close(state.T, np.broadcast_to(T, p.shape), atol=0.07)

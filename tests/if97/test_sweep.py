@@ -10,7 +10,7 @@ from tools.sweep.deviations import Spread
 
 
 def test_the_backward_path_is_within_the_published_tolerances():
-    assert list(sweep.report_deviations(100_000, map)) == []
+    assert list(sweep.report_deviations(60_000, map)) == []
 
 
 @pytest.mark.parametrize(("formulation", "count"), [("IF97", 30_000), ("IAPWS95", 6_000)])

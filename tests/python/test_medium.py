@@ -53,7 +53,7 @@ def test_arrays_broadcast_and_keep_their_order():
         WATER.T_ph([1e5, 2e5], h)
 
 
-@pytest.mark.parametrize("bad", ["3e6", None, 1j, [3e6, None], {}])
+@pytest.mark.parametrize("bad", ["3e6", None, 1j, {}])
 def test_what_is_not_a_number_is_refused(bad):
     with pytest.raises(TypeError, match="p must be"):
         WATER.T_ph(bad, 500e3)

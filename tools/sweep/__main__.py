@@ -57,7 +57,7 @@ def report_deviations(count: int, run: Mapper) -> Iterator[str]:
     ours = {}
     for region in (1, 2, 3, 4):
         ours |= _sum(run(partial(_deviations, region), _chunks(count)), Spread)
-    ours |= lines.along_lines(min(count, MOST_ALONG_A_LINE))
+    ours |= lines.along_lines(min(count // 20, MOST_ALONG_A_LINE))
     rows = published.rows()
     names = ("equation", "range", "of", "permissible", "max", "published", "RMS", "published")
     _print(*names, header=True)

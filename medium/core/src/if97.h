@@ -113,7 +113,7 @@ int stm_if97_solve_across_seams(const stm_medium *, const if97_goal[2], if97_poi
 /* Keeps p on the phase's side of psat; false if that moved it by more than round-off. */
 bool stm_if97_hold_phase(if97_point *);
 /* Whether a wet state is only the nearest one, in the gap that 623.15 K leaves between two tie
- * lines. It serves unless one phase has the inputs exactly. */
+ * lines, and so near the dome's edge that one phase may have the inputs exactly. */
 bool stm_if97_is_in_gap(const stm_state *wet, double energy_found, double energy);
 
 /* other_properties.c */

@@ -5,6 +5,9 @@
 #define SUPERCOOLING_MAX 70.0 /* K */
 #define REGION_3_REACH 10.0   /* K */
 
+/* So that (p, Tsat(p)) is liquid, whichever way its round-off falls. */
+#define ON_THE_LINE (1 - 1e-13)
+
 static int region_at(double p, double T, if97_side side) {
   if (T <= STM_IF97_T_13) return side == IF97_LIQUID ? 1 : 2;
   if (T > STM_IF97_T_25) return 5;
@@ -52,7 +55,7 @@ int stm_if97_from_pT(const stm_medium *medium, double p, double T, unsigned opti
   if (T > (p > STM_IF97_P_MAX_5 ? STM_IF97_T_25 : STM_IF97_T_MAX)) return STM_TEMPERATURE_TOO_HIGH;
 
   if97_side side = p < STM_PC ? IF97_VAPOUR : IF97_NO_SIDE;
-  if (T < STM_TC) side = p >= stm_if97_psat(T) ? IF97_LIQUID : IF97_VAPOUR;
+  if (T < STM_TC) side = p >= ON_THE_LINE * stm_if97_psat(T) ? IF97_LIQUID : IF97_VAPOUR;
   if ((options & (STM_IMPOSE_LIQUID | STM_IMPOSE_VAPOUR)) && p < STM_PC) {
     const if97_side imposed = options & STM_IMPOSE_LIQUID ? IF97_LIQUID : IF97_VAPOUR;
     if (imposed != side) return solve_metastable(medium, p, T, imposed, state);

@@ -76,6 +76,7 @@ bool stm_if97_hold_phase(if97_point *point) {
 }
 
 bool stm_if97_is_in_gap(const stm_state *wet, double energy_found, double energy) {
-  return fabs(wet->T - STM_IF97_T_13) < T_ROUND_OFF &&
+  const bool at_edge = wet->x < 1e-3 || wet->x > 1 - 1e-3;
+  return at_edge && fabs(wet->T - STM_IF97_T_13) < T_ROUND_OFF &&
          fabs(energy_found - energy) > stm_round_off(STM_PROP_H, energy);
 }
