@@ -71,7 +71,7 @@ def _block(block: Block, digits: int, terms: bool) -> str:
 
 def _table(table: Table, digits: int) -> str:
     header = "".join(
-        f'<th scope="col">{_math(symbol_mathml(name))} {escape(_unit(unit))}</th>'
+        f'<th scope="col">{_math(symbol_mathml(name))}{f" [{_unit(unit)}]" * bool(unit)}</th>'
         for name, unit, _ in table.columns
     )
     body = "".join(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in cells(table, digits))

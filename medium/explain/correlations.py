@@ -82,6 +82,7 @@ def _show_correlation_length(sheet: Sheet, xi: Any) -> None:
     number = sheet.trace.number
     sheet.constant("T_R", transport.TR, "K", "reference temperature")
     sheet.constant("xi0", transport.XI0, "m")
+    sheet.constant("Gamma0", transport.GAMMA0)
     exponent = sheet.constant("nu", transport.NU) / sheet.constant("gamma", transport.GAMMA)
     sheet.spell_out(transport.NU / transport.GAMMA, exponent)
     sheet.spell_out(pc / rhoc**2, number(pc) / number(rhoc) ** 2)
@@ -106,6 +107,8 @@ def _viscosity(state: State, drho_dp_TR: float | None) -> Section:
         branch = viscosity._Y_long if is_long else viscosity._Y_short
         sheet.compare("xi", xi.value, "", viscosity.XI_SWITCH, "m", "Y changes its form here")
         variables = sheet.variables(branch)
+        sheet.constant("xi_C", viscosity.QC_INVERSE, "m", "the release's 1/q_C")
+        sheet.constant("xi_D", viscosity.QD_INVERSE, "m", "the release's 1/q_D")
         for name in ("C", "D", "psi", "w", "L") if is_long else "CD":
             sheet.show(name, variables[name])
         sheet.show("Y", branch(variables["xi"]))
@@ -146,6 +149,7 @@ def _show_enhancement(sheet: Sheet) -> None:
     arguments["mu"].name = "mu"
     sheet.constant("mu_star", viscosity.MU_STAR, unit_of("viscosity"))
     sheet.constant("R", conductivity.R, unit_of("s"), "specific gas constant of IAPWS-95")
+    sheet.constant("xi_D", conductivity.QD_INVERSE, "m", "the release's 1/q_D")
     sheet.constant("pi", math.pi)
     sheet.show("y", sheet.variables(conductivity.Z)["y"], meaning="never less than 1.2e-7")
     crossover = conductivity.Z(*(arguments[name] for name in ("rho", "cp", "cv", "xi")))

@@ -52,8 +52,9 @@ class Explanation:
             f"{name} = {as_text.quantity(value, unit_of(name), 12)}"
             for name, value in self.inputs.items()
         )
-        method = ", refined" if self.state.medium.refine else ", backward equations"
-        return f"{self.formulation}{method * (self.formulation == 'IF97')}: {inputs}"
+        if self.formulation == "IAPWS95":
+            return f"IAPWS-95: {inputs}"
+        return f"IAPWS-IF97{'' if self.state.medium.refine else ', backward equations'}: {inputs}"
 
     def to_text(self, digits: int = DIGITS, terms: bool = True) -> str:
         """ASCII text. Without `terms`, the tables of the sums' terms are left out."""

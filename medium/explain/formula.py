@@ -19,6 +19,7 @@ _GREEK = {
     "alpha": "α",
     "beta": "β",
     "gamma": "γ",
+    "Gamma": "Γ",
     "delta": "δ",
     "Delta": "Δ",
     "epsilon": "ε",
@@ -39,7 +40,7 @@ _GREEK = {
 }
 _GREEK_WORD = re.compile("|".join(_GREEK))
 _SPELLED_OUT = {"cp": "c_p", "cv": "c_v", "pKw": "pK_w", "prandtl": "Pr", "Delta_chi": "Deltachi"}
-_MARKS = {"star": "*", "liquid": "′", "vapour": "″"}
+_PRIMES = {"liquid": "′", "vapour": "″"}
 _FUNCTIONS = {"log": "ln", "atan": "arctan", "acos": "arccos"}
 
 
@@ -121,7 +122,11 @@ def symbol_mathml(name: str) -> str:
         held = symbol_mathml("T_R" if slope[3] else "T")
         return f"<msub>{_bracketed(f'<mfrac>{of}{by}</mfrac>')}{held}</msub>"
     base, *rest = _SPELLED_OUT.get(name, name).split("_")
-    above = f"<mo>{_MARKS[rest.pop()]}</mo>" if rest and rest[-1] in _MARKS else ""
+    if rest and rest[0] in _PRIMES:
+        return f"<mrow>{_identifier(base)}<mtext>{_PRIMES[rest[0]]}</mtext></mrow>"
+    above = ""
+    if rest == ["star"]:
+        above, rest = "<mo>∗</mo>", []
     if part := re.fullmatch(r"(gamma|phi)([or])", base):
         base, above = part[1], f'<mi mathvariant="normal">{part[2]}</mi>'
     elif numbered := re.fullmatch(r"([A-Za-z]+)([0-9]+)", base):

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from medium import Medium
-from medium.equations.constants import Tc, pc
+from medium.equations.constants import Tc, pc, rhoc
 from medium.process import DiagramData, diagram_data
 from medium_app import display
 from medium_app.inputs import INPUT_KINDS, InputError
@@ -22,6 +22,7 @@ MAX_SURFACE_POINTS = 100
 
 Floats = NDArray[np.float64]
 
+_STEEP_P_MAX = 100e6
 _LARGEST = 1e12
 """Far beyond any range, and small enough that no conversion overflows."""
 
@@ -70,8 +71,10 @@ def _check_size(name: str, value: float, field: str) -> None:
 
 
 def _turning_point(medium: Medium, along: str, held: float) -> tuple[float, bool]:
-    """Where a line meets saturation, and whether it does; else where it comes closest."""
+    """Where a line meets saturation, and whether it does; else about where it is steepest."""
     limits = medium.limits
+    if along == "T" and held > pc:
+        return medium.state_prho(min(held, _STEEP_P_MAX), rhoc).T, False
     if along == "T":
         p = min(max(held, limits.p_sat_min), pc)
         return medium.Tsat(p), limits.p_sat_min <= held < pc
@@ -134,7 +137,7 @@ def curves(query: Query) -> dict[str, Any]:
         lines = parse_series(text, INPUT_KINDS[other], atmosphere=atmosphere)
         if len(lines) > MAX_LINES:
             raise ValueError(f"a family has at most {MAX_LINES} lines, not {len(lines)}")
-    count = query.integer("points", 300, 4, MAX_CURVE_POINTS)
+    count = query.integer("points", 600, 4, MAX_CURVE_POINTS)
     medium = query.medium.replace(errors="nan")
     found = []
     for held in lines:

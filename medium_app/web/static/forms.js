@@ -25,7 +25,7 @@ export function fill(form, params) {
   for (const field of form.elements) if (field.name) setValue(field, params[field.name] ?? "");
 }
 
-/** To the API a bare number is SI. Someone who types one means the units on the screen. */
+/** Writes a unit after each bare number, so that it cannot change its meaning later. */
 export function completeUnits(form, units) {
   for (const field of form.querySelectorAll("input[data-unit]")) {
     const [text, unit] = [field.value.trim(), units[field.dataset.unit]];

@@ -47,6 +47,7 @@ function setUp(name, make) {
   // A new pair or kind of step is the start of an edit; any other choice is a whole one.
   section.addEventListener("change", ({ target }) => {
     if (target.matches("select[name]:not(.manual)")) submit(view);
+    else completeTyped(view);
   });
   return view;
 }
@@ -59,8 +60,14 @@ function addressOf(view) {
   return `?${new URLSearchParams([["view", view.name], ...kept])}`;
 }
 
+/** In an address a bare number is SI. Someone who types one means the units on the screen. */
+function completeTyped(view) {
+  const units = unitsOf(settings.elements.units.value);
+  for (const form of [view.form, settings]) completeUnits(form, units);
+}
+
 function submit(view) {
-  for (const form of [view.form, settings]) completeUnits(form, unitsOf(settings.elements.units.value));
+  completeTyped(view);
   const next = addressOf(view);
   if (next !== location.search) history.pushState(null, "", next);
   render();
@@ -88,6 +95,7 @@ async function render() {
   view.arrange(params);
   fill(view.form, params);
   fill(settings, common);
+  for (const form of [view.form, settings]) completeUnits(form, unitsOf("si"));
 
   const all = { ...params, ...read(settings) };
   const [route, query] = view.request(all);
@@ -101,8 +109,10 @@ async function render() {
   const failed = answer instanceof Error;
   clearMessages();
   view.section.classList.toggle("failed", failed);
-  for (const result of view.section.querySelectorAll(".result")) result.inert = failed;
   if (failed) showError([view.form, settings], answer);
+  else view.section.classList.add("drawn");
+  for (const result of view.section.querySelectorAll(".result"))
+    result.inert = failed && !result.querySelector(".error");
   const summary = failed ? "" : view.show(answer, all, unitsOf(all.units));
   document.querySelector("#status").textContent = summary;
   document.body.removeAttribute("aria-busy");

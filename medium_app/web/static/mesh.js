@@ -122,6 +122,7 @@ export class Mesh {
     const [left] = corners.sort((a, b) => this.project([...a, 0])[0] - this.project([...b, 0])[0]);
     const edges = [(s) => [s, 1 - y, 0], (s) => [1 - x, s, 0], (s) => [...left, s]];
     Object.assign(pen, { fillStyle: ink, font: "11px system-ui, sans-serif", textBaseline: "middle" });
+    const written = [];
     this.axes.forEach(({ scale, title }, i) => {
       const [[x0, y0], [x1, y1]] = [0, 1].map((share) => this.project(edges[i](share)));
       const angle = i === 2 ? -Math.PI / 2 : Math.atan((y1 - y0) / (x1 - x0));
@@ -130,9 +131,13 @@ export class Mesh {
       const widest = Math.max(...texts.map((text) => pen.measureText(text).width));
       const half = (Math.abs(outward[0]) * widest) / 2 + 6 * Math.abs(outward[1]);
       const write = (text, share, distance, turn = 0) => {
+        const u = x0 + share * (x1 - x0) + distance * outward[0];
+        const v = y0 + share * (y1 - y0) + distance * outward[1];
+        const collides = ([a, b]) => Math.abs(a - u) < widest + 4 && Math.abs(b - v) < 11;
+        if (text !== title && written.some(collides)) return;
+        written.push([u, v]);
         pen.save();
-        pen.translate(x0 + share * (x1 - x0), y0 + share * (y1 - y0));
-        pen.translate(distance * outward[0], distance * outward[1]);
+        pen.translate(u, v);
         pen.rotate(turn);
         pen.fillText(text, 0, 0);
         pen.restore();
