@@ -29,7 +29,7 @@ _HEADERS = {
     "Referrer-Policy": "no-referrer",
 }
 # Stated here because Windows takes them from its registry, where .js can be plain text.
-_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+_TYPES = {"js": "text/javascript", "css": "text/css", "svg": "image/svg+xml"}
 
 
 def create_app() -> Flask:
@@ -64,8 +64,9 @@ def _check_size() -> None:
 
 def _add_headers(response: Response) -> Response:
     response.headers.update(_HEADERS)
-    if response.status_code == 200 and request.path.startswith("/static/"):
-        response.mimetype = _TYPES.get(request.path[request.path.rfind(".") :], response.mimetype)
+    kind = _TYPES.get(request.path.rpartition(".")[2])
+    if kind and response.status_code == 200:
+        response.mimetype = kind
     return response
 
 

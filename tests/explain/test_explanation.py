@@ -13,6 +13,7 @@ from medium.equations.constants import Tc, pc
 from medium.explain import Comparison, explain
 from medium.explain.formula import as_mathml, as_text, symbol_mathml
 from medium.explain.tracing import Trace
+from medium.tables import TableMedium, build_table
 from medium_app.cli import main
 from tests.support import assert_close
 
@@ -142,6 +143,12 @@ def test_what_is_not_one_state_is_refused():
         explain(REFINED.state_pT([1e5, 2e5], 300))
     with pytest.raises(TypeError, match="not Medium"):
         explain(REFINED)
+
+
+def test_a_table_is_refused():
+    table = TableMedium(build_table("IF97", p=(1e5, 2e5), T=(500, 550)))
+    with pytest.raises(ValueError, match="a table has no equations"):
+        explain(table.state_ph(1.5e5, 2.98e6))
 
 
 def test_missing_names_list_those_that_exist():
