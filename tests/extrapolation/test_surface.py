@@ -7,14 +7,19 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from medium import Medium, Status
+from medium import Medium, Phase, Status
 from medium.core.catalog import PAIRS, PROPERTIES
-from tests.support import assert_close
+from medium.tables import TableMedium, Tolerances, build_table
+from tests.support import DATA, assert_close
 
 MEDIA = {
     "backward": lambda: Medium(errors="extrapolate"),
     "refined": lambda: Medium(refine=True, errors="extrapolate"),
     "IAPWS95": lambda: Medium("IAPWS95", errors="extrapolate"),
+    "table": lambda: Medium.from_table(DATA / "version1.table", "extrapolate"),
+    "steam table": lambda: coarse_table((2e5, 4e6), (560.0, 900.0)),
+    "cold table": lambda: coarse_table((700.0, 1e5), (273.16, 400.0)),
+    "wet table": lambda: coarse_table((5e3, 2e6), (320.0, 460.0)),
 }
 HUGE = sys.float_info.max
 SPANS = {"h": (-2e6, 1e7), "s": (-3e3, 2e4), "T": (-100.0, 3000.0), "u": (-1e6, 8e6)}
@@ -24,6 +29,11 @@ COVERED = ("ph", "ps", "pT", "rhou")
 @pytest.fixture(scope="module", params=MEDIA)
 def water(request):
     return MEDIA[request.param]()
+
+
+def coarse_table(p, T):
+    tolerances = Tolerances(T=0.1, rho=1e-3, s=2.0, slopes=None)
+    return TableMedium(build_table("IF97", p=p, T=T, tolerances=tolerances), "extrapolate")
 
 
 def solve(water, pair, a, b):
@@ -42,6 +52,13 @@ def around_the_range(water, pair, count, seed=1):
     return first, rng.uniform(*SPANS[PAIRS[pair][1]], count)
 
 
+def within_the_range(water, pair, count):
+    rng, limits = np.random.default_rng(7), water.limits
+    p = np.exp(rng.uniform(*np.log([max(limits.p_min, 1.0), limits.p_max]), 3 * count))
+    state = water.state_pT(p, rng.uniform(limits.T_min, limits.T_max, 3 * count))
+    return np.array([*state.to_dict(*PAIRS[pair]).values()])[:, state.status == 0][:, :count]
+
+
 @pytest.mark.parametrize("pair", COVERED)
 @settings(max_examples=150, derandomize=True, deadline=None)
 @given(a=anywhere(-1e3, 2e3) | st.floats(-1e7, 2e9), b=anywhere(-1e4, 2e4) | st.floats(-3e6, 1e7))
@@ -55,7 +72,7 @@ def around_the_range(water, pair, count, seed=1):
 def test_any_finite_input_gives_finite_values(water, pair, a, b):
     state = solve(water, pair, a, b)
     strict = solve(water.replace(errors="nan"), pair, a, b)
-    if strict.status == Status.OK:
+    if state.status == Status.OK:
         np.testing.assert_equal(state.to_dict(), strict.to_dict())
         return
     assert state.status == Status.EXTRAPOLATED
@@ -107,7 +124,10 @@ def test_no_line_through_the_plane_meets_a_jump(water, pair):
         right = np.abs(high - mid).max(axis=0) * (out_mid | out_high)
         start, end = np.where(left > right, start, middle), np.where(left > right, middle, end)
     # What is left is IF97's own: up to 50 mK between its regions and backward equations.
-    assert np.maximum(left, right).max() < 3e-4
+    # A table may end where water boils, and then so does (p,T) beyond that end.
+    boils = np.abs(solve(water, pair, *start).x - solve(water, pair, *end).x) == 1
+    boils &= pair == "pT" and isinstance(water, TableMedium)
+    assert np.maximum(left, right)[~boils].max() < 3e-4
 
 
 def assert_continuous(water, pair, inside, outside, names=("p", "T", "rho", "h", "s", "u")):
@@ -121,34 +141,33 @@ def assert_continuous(water, pair, inside, outside, names=("p", "T", "rho", "h",
 
 def edge_of_range(water, pair, inside, outside):
     """Two points on either side of the edge, a few round-offs apart."""
-    strict = water.replace(errors="nan")
     inside, outside = np.broadcast_arrays(np.array(inside), np.array(outside))
     for _ in range(55):
         middle = (inside + outside) / 2
-        ok = solve(strict, pair, *middle).status == Status.OK
+        ok = solve(water, pair, *middle).status == Status.OK
         inside, outside = np.where(ok, middle, inside), np.where(ok, outside, middle)
     return inside, outside
 
 
 @pytest.mark.parametrize("pair", COVERED)
 def test_continuous_at_the_edge(water, pair):
-    a, b = around_the_range(water, pair, 1500, seed=4)
-    ok = solve(water, pair, a, b).status == Status.OK
-    outside = ~ok & (a > 0)
-    count = min(ok.sum(), outside.sum(), 150)
-    assert count > 100
-    points = np.array([a, b])
-    inside, beyond = edge_of_range(
-        water, pair, points[:, ok][:, :count], points[:, outside][:, :count]
-    )
+    near, far = within_the_range(water, pair, 150), np.array(around_the_range(water, pair, 900, 4))
+    far = far[:, (solve(water, pair, *far).status == Status.EXTRAPOLATED) & (far[0] > 0)]
+    inside, beyond = edge_of_range(water, pair, near, far[:, :150])
     assert_continuous(water, pair, inside, beyond)
+    # A jump may hide a little further out, behind the medium's allowance for rounding.
+    further = beyond + 1e-9 * np.abs(beyond) * np.sign(far[:, :150] - near)
+    if pair != "rhou":  # there, so small a step in the density of a liquid is several Pa
+        clear = solve(water, pair, *further).status == Status.EXTRAPOLATED
+        assert_continuous(water, pair, inside[:, clear], further[:, clear])
     assert_continuous(water, pair, inside, beyond, ["cv", "w", "surface_tension"])
 
 
 @pytest.mark.parametrize("pair", ["ph", "ps", "pT"])
 def test_continuous_at_the_lowest_pressure(water, pair):
-    p = water.limits.p_min
-    b = getattr(water.state_pT(p, np.linspace(300, 1000, 8)), PAIRS[pair][1])
+    p, _, T_min, T_max, *_ = water.limits
+    T = np.linspace(max(T_min, 273.15), T_max, 10)[1:-1]
+    b = getattr(water.state_pT(p, T), PAIRS[pair][1])
     assert_continuous(water, pair, (p, b), (p * (1 - 1e-9), b))
 
 
@@ -171,9 +190,12 @@ def test_temperature_rises_with_the_second_input(water, pair):
     state = solve(water, pair, np.array(firsts)[:, None], b)
     outside = state.status == Status.EXTRAPOLATED
     rise = np.diff(state.T)[outside[:, 1:] & outside[:, :-1]]
+    wet = state.phase == Phase.TWO_PHASE
+    # Beyond a table that ends in the dome, wet steam keeps its T, as it does within.
+    level = (wet[:, 1:] & wet[:, :-1])[outside[:, 1:] & outside[:, :-1]]
+    level &= isinstance(water, TableMedium)
     assert rise.size > 1000
-    # At a negative pressure, s is offset by so much that it absorbs no more digits than these.
-    assert (rise > 0).all()
+    assert ((rise > 0) | (level & (np.abs(rise) < 1e-9))).all()
 
 
 @pytest.mark.parametrize("pair", ["ph", "pT"])
@@ -187,9 +209,10 @@ def test_density_rises_and_entropy_falls_with_pressure(water, pair):
 
 
 @pytest.mark.parametrize("pair", COVERED)
-def test_derivatives_are_those_of_the_extension(water, pair):
-    if not water.refine and water.formulation == "IF97":
-        water = water.replace(refine=True)  # differences of a backward equation are not slopes
+@pytest.mark.parametrize("formulation", ["IF97", "IAPWS95"])
+def test_derivatives_are_those_of_the_extension(formulation, pair):
+    """Differences of a backward equation or a table are not the medium's slopes, in range either."""
+    water = Medium(formulation, refine=True, errors="extrapolate")
     inputs = np.array(around_the_range(water, pair, 300, seed=5))
     inputs = inputs[:, solve(water, pair, *inputs).status == Status.EXTRAPOLATED]
     state = solve(water, pair, *inputs)
@@ -217,3 +240,23 @@ def test_the_three_isobaric_pairs_are_one_surface(water):
         for chosen, kelvin, share in ((outside & ~shoulder, 3e-5, 1e-8), (shoulder, 0.04, 1.9e-4)):
             assert_close(again.T[chosen], state.T[chosen], atol=kelvin)
             assert_close(again.rho[chosen], state.rho[chosen], rtol=share)
+
+
+@pytest.mark.parametrize("pair", ["ph", "ps"])
+@pytest.mark.parametrize("refine", [False, True])
+def test_temperature_rises_closely_across_the_corners_of_if97(pair, refine):
+    """Region 5 ends at 50 MPa, and the saturation line at 611.213 Pa."""
+    water = Medium(refine=refine, errors="extrapolate")
+    # Nearer to 50 MPa, T must follow its fall of 30 mK from region 2 to region 5.
+    hot = [(p, 1073.15) for p in (50.002e6, 50.2e6, 7e7, 1e8, 2e8)]
+    cold = [(p, 273.15) for p in (1e-3, 100, 611, 611.2126, 611.2128, 1e8)]
+    for p, T in (*hot, (50e6, 2273.15), *cold):
+        edge = getattr(water.state_pT(p, T), PAIRS[pair][1])
+        outwards = (1 if T > 1000 else -1) * np.append(0, np.geomspace(1e-9, 0.3, 200))
+        state = solve(water, pair, p, edge + outwards * max(abs(edge), 1e3))
+        assert (state.status[1:] == Status.EXTRAPOLATED).all()
+        # Next to the triple point, vapour condenses within microkelvins: too few for these steps.
+        rise, wet = np.diff(state.T) * outwards[1:], state.phase[1:] == Phase.TWO_PHASE
+        assert ((rise > 0) | (wet & (rise == 0))).all(), (p, T)
+        assert_close(state.T[1], state.T[0], atol=1e-4)
+        assert_close(state.rho[1], state.rho[0], rtol=1e-6)

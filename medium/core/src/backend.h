@@ -39,6 +39,10 @@ struct stm_backend {
   bool (*batch)(const stm_medium *, const stm_batch *, stm_tally *);
 };
 
+/* Set in place of STM_EXTRAPOLATE while the extension asks for states in range. A backend that lets
+ * inputs a little outside count as on the edge must not, under either flag. */
+#define STM_FLAG_EXTENDING 0x1000u
+
 extern const stm_backend stm_if97_backend, stm_iapws95_backend;
 
 /* Fills one phase. x is 0 where it is denser than critical, else 1. */

@@ -18,7 +18,7 @@ static double compressed(double x, double reach) {
 
 static stm_medium without_extrapolation(const stm_medium *medium) {
   stm_medium strict = *medium;
-  strict.flags &= ~(unsigned)STM_EXTRAPOLATE;
+  strict.flags = (medium->flags & ~(unsigned)STM_EXTRAPOLATE) | STM_FLAG_EXTENDING;
   strict.observer = NULL;
   return strict;
 }
@@ -98,7 +98,7 @@ int stm_extrapolate(const stm_medium *medium, int pair, double a, double b, unsi
     at->p.value = a;
   else if (a > STM_EXTEND_REACH)
     at->rho.value = a, at->v.value = 1 / a;
-  else if (a * at->v.value < 1 - 1e-12) /* the one input that is replaced: it must be positive */
+  else if (a < (1 - 1e-12) / at->v.value) /* the one input that is replaced: it must be positive */
     at->rho.value = 1 / at->v.value;
 
   *state = extension.anchors[extension.share > 0.5];

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "extrapolate.h"
+#include "numbers.h"
 
 typedef struct {
   const stm_medium *medium;
@@ -131,7 +132,8 @@ static bool beside_shoulder(request r, const edge *hot, double shoulder, dual b,
   stm_point below = stm_point_of(r.medium, &state, STM_PROP_P, p, STM_PROP_T, hot->exact.T);
   stm_point above = below;
   const dual start = below.by_code[r.code];
-  const double just_above = start.value + 1e-13 * fabs(start.value);
+  /* Past the band in which a backend takes a value for that of the seam itself. */
+  const double just_above = start.value + 100 * stm_round_off(r.code, start.value);
   stm_adopt(r.medium, pair_of(r), shoulder, start.value, &state, &below);
   stm_adopt(r.medium, pair_of(r), shoulder, just_above, &state, &above);
 

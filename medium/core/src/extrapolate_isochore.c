@@ -12,15 +12,17 @@ typedef struct {
   bool hot;
   int code;
   dual target;
+  bool reversed; /* an isobar from T_low to T_high, in water that shrinks as it warms */
 } leg;
 
 typedef enum { FAILED, BEFORE, ON, BEYOND } place;
 
 static bool is_isobar(const leg *l) { return l->p_low == l->p_high; }
 
-/* The position t is -T or ln p. Along it the density rises and u falls. */
+/* The position t is -T (reversed, T) or ln p. Along it the density rises and u falls. */
 static bool state_at(const leg *l, double t, stm_state *state) {
-  if (is_isobar(l)) return stm_core_state(l->medium, STM_PAIR_PT, l->p_low, -t, 0, state) == STM_OK;
+  if (is_isobar(l))
+    return stm_core_state(l->medium, STM_PAIR_PT, l->p_low, fabs(t), 0, state) == STM_OK;
   return stm_edge_state(l->medium, fmin(fmax(exp(t), l->p_low), l->p_high), l->hot, state);
 }
 
@@ -35,7 +37,7 @@ static double residual(void *context, double t, double *slope) {
   if (l->code == STM_PROP_U)
     *slope = at.cp - at.p * at.v * at.alpha_v;
   else
-    *slope = is_isobar(l) ? at.alpha_v : at.p * at.kappa_T;
+    *slope = is_isobar(l) ? (l->reversed ? -at.alpha_v : at.alpha_v) : at.p * at.kappa_T;
   return overshoot(l, &at);
 }
 
@@ -47,7 +49,9 @@ static bool is_wet(const leg *l, stm_state *state) {
   const int pair = by_T ? STM_PAIR_TX : STM_PAIR_PX;
   stm_state liquid, vapour;
   if (stm_core_saturation(l->medium, pair, where, &liquid, &vapour) != STM_OK) return false;
-  if (!is_isobar(l) && !by_T && stm_edge_T(l->medium, l->p_low, false) > liquid.T + 1e-3)
+  /* The cold edge crosses the line only if it starts as vapour. */
+  if (!is_isobar(l) && !by_T &&
+      (l->p_low >= limits.p_sat_min || stm_edge_T(l->medium, l->p_low, false) > liquid.T + 1e-3))
     return false;
   if (liquid.p < l->p_low || liquid.p > l->p_high) return false;
   if (overshoot(l, &vapour) >= 0 || overshoot(l, &liquid) <= 0) return false;
@@ -60,8 +64,8 @@ static bool is_wet(const leg *l, stm_state *state) {
 /* The state with the target's value, or the nearer end of the leg. */
 static place locate(leg *l, stm_state *state) {
   /* Past the ends in ln p, so that rounding cannot keep a pressure from its limit. */
-  const double first = is_isobar(l) ? -l->T_high : log(l->p_low) - 1e-12;
-  const double last = is_isobar(l) ? -l->T_low : log(l->p_high) + 1e-12;
+  const double first = l->reversed ? l->T_low : is_isobar(l) ? -l->T_high : log(l->p_low) - 1e-12;
+  const double last = l->reversed ? l->T_high : is_isobar(l) ? -l->T_low : log(l->p_high) + 1e-12;
   if (!state_at(l, last, state)) return FAILED;
   if (overshoot(l, state) < 0) return BEYOND;
   if (!state_at(l, first, state)) return FAILED;
@@ -93,11 +97,38 @@ static place follow(leg l, stm_state *state, stm_point *point) {
 
 static leg isobar(const stm_medium *medium, double p, int code, dual target) {
   const double T_low = stm_edge_T(medium, p, false), T_high = stm_edge_T(medium, p, true);
-  return (leg){medium, p, p, T_low, T_high, false, code, target};
+  return (leg){medium, p, p, T_low, T_high, false, code, target, false};
 }
 
 static leg edge(const stm_medium *medium, double p_low, double p_high, bool hot, dual rho) {
-  return (leg){medium, p_low, p_high, 0, 0, hot, STM_PROP_RHO, rho};
+  return (leg){medium, p_low, p_high, 0, 0, hot, STM_PROP_RHO, rho, false};
+}
+
+/* The temperature at which the density at p_max peaks: the lowest, unless p_max is so low that
+ * water has its anomaly there. By the densities themselves, since a table's slopes are rougher. */
+static double densest_T(const stm_medium *medium, double p_max) {
+  const double coldest = stm_edge_T(medium, p_max, false);
+  if (p_max > STM_EXTEND_ANOMALY_P_MAX || coldest >= STM_EXTEND_ANOMALY_T_MAX) return coldest;
+  double low = coldest, high = STM_EXTEND_ANOMALY_T_MAX;
+  for (int i = 0, status; i < 20; i++) {
+    const double middle = 0.5 * (low + high);
+    const double here = stm_core_value(medium, STM_PAIR_PT, p_max, middle, STM_PROP_RHO, &status);
+    const double next =
+        stm_core_value(medium, STM_PAIR_PT, p_max, middle + 1e-4, STM_PROP_RHO, &status);
+    *(isgreater(next, here) ? &low : &high) = middle;
+  }
+  return low;
+}
+
+/* The isochore's cold end: at the lowest temperature, and then up p_max to the densest state. */
+static place cold_end(const stm_medium *medium, dual rho, stm_state *state, stm_point *point) {
+  const stm_limits limits = medium->backend->limits(medium);
+  const place found = follow(edge(medium, limits.p_min, limits.p_max, false, rho), state, point);
+  if (found != BEYOND) return found;
+  leg up = isobar(medium, limits.p_max, STM_PROP_RHO, rho);
+  up.T_high = densest_T(medium, limits.p_max);
+  up.reversed = true;
+  return up.T_high > up.T_low ? follow(up, state, point) : BEYOND;
 }
 
 /* The isochore's hot end: at the highest temperature, down the shoulder, on, and down p_max. */
@@ -111,8 +142,10 @@ static bool hot_end(const stm_medium *medium, dual rho, stm_state *state, stm_po
     found = follow(down, state, point);
     if (found == BEYOND) found = follow(edge(medium, past, limits.p_max, true, rho), state, point);
   }
-  if (found == BEYOND) found = follow(isobar(medium, limits.p_max, STM_PROP_RHO, rho), state, point);
-  return found != FAILED;
+  if (found != BEYOND) return found != FAILED;
+  leg down = isobar(medium, limits.p_max, STM_PROP_RHO, rho);
+  down.T_low = densest_T(medium, limits.p_max);
+  return follow(down, state, point) != FAILED;
 }
 
 /* Takes a point on the boundary to the energy u at its density. p follows T, as in a gas. */
@@ -140,7 +173,7 @@ static void rarefy(stm_point *at, dual rho) {
                                   : over(minus(constant(2), over(rho, knee)), knee);
 }
 
-/* Denser than the cold corner at p_max. */
+/* Denser than any state in range. */
 static void compress(stm_point *at, dual rho) {
   const dual excess = minus(rho, over(constant(1), at->v));
   at->p = plus(at->p, scaled(STM_EXTEND_LIQUID_STIFFNESS, excess));
@@ -157,7 +190,8 @@ bool stm_extend_isochore(const stm_medium *medium, dual rho, dual u, stm_extensi
   if (!stm_edge_state(medium, limits.p_min, false, &state)) return false;
   if (rho.value < 1.01 * state.rho) { /* cold liquid contracts a little as it warms */
     if (follow(isobar(medium, limits.p_min, STM_PROP_U, u), &state, at) == FAILED) return false;
-    if (rho.value <= state.rho) {
+    /* Nearly liquid wet steam magnifies the rounding in u, here and where the medium refused it. */
+    if (rho.value <= state.rho * (state.phase == STM_PHASE_TWO_PHASE ? 1 + 1e-8 : 1)) {
       anchor(out, &state);
       heat(at, u);
       rarefy(at, rho);
@@ -165,7 +199,7 @@ bool stm_extend_isochore(const stm_medium *medium, dual rho, dual u, stm_extensi
     }
   }
 
-  const place found = follow(edge(medium, limits.p_min, limits.p_max, false, rho), &state, at);
+  const place found = cold_end(medium, rho, &state, at);
   if (found == FAILED) return false;
   if (found != BEYOND && u.value > state.u) {
     stm_state hot_state;

@@ -221,7 +221,7 @@ extern const stm_backend stm_table_backend;
 /* A state on the edge of the source's range can lie just outside the table's. So this share of
  * the accuracy counts as on the edge, unless extrapolation is to continue from there. */
 static inline double table_slack(const stm_medium *medium, double share) {
-  return medium->flags & STM_EXTRAPOLATE ? 0 : share;
+  return medium->flags & (STM_EXTRAPOLATE | STM_FLAG_EXTENDING) ? 0 : share;
 }
 
 #endif
