@@ -149,7 +149,8 @@ def round_trip(start, names):
             [found.status, T, rho, abs(found.p - start["p"]) / (1e-9 * start["p"] + 1e-3)]
         )
     results = np.array(results)
-    best = np.argmin(results[:, 1:].max(axis=1), axis=0)
+    shares = results[:, 1:] / (1 + np.array(allowance(start, names)[1:]))
+    best = np.argmin(shares.max(axis=1), axis=0)
     return Errors(*results[best, :, np.arange(len(best))].T)
 
 
