@@ -40,9 +40,11 @@ def _sources(model: Model, fmi: int) -> dict[str, bytes]:
     other_adapter = "fmi3.c" if fmi == 2 else "fmi2.c"
     paths = (*CORE_SOURCES.glob("*.[ch]"), *FMU_SOURCES.glob("*.[ch]"))
     sources = {path.name: path.read_bytes() for path in paths if path.name != other_adapter}
-    macro, include = f"FMI{fmi}_FUNCTION_PREFIX", f'#include "fmi{fmi}Functions.h"'.encode()
-    prefix = f"#ifndef {macro}\n#define {macro} {model.name}_\n#endif\n".encode()
-    sources[f"fmi{fmi}.c"] = sources[f"fmi{fmi}.c"].replace(include, prefix + include)
+    # FMI 3 lets the compiler's command define the prefix instead, and FMPy cannot undo one there.
+    if fmi == 2:
+        include = b'#include "fmi2Functions.h"'
+        prefix = f"#define FMI2_FUNCTION_PREFIX {model.name}_\n".encode()
+        sources["fmi2.c"] = sources["fmi2.c"].replace(include, prefix + include)
     return sources
 
 

@@ -93,7 +93,7 @@ fmi3Status fmi3ExitInitializationMode(fmi3Instance instance) {
 fmi3Status fmi3EnterEventMode(fmi3Instance instance) {
   FMU_ENTER(instance, MAY_ENTER_EVENT_3);
   if (fmu->run.co_simulation && !fmu->importer.uses_event_mode)
-    return (fmi3Status)stm_fmu_report(fmu, FMU_ERROR, "the instance was made without eventModeUsed");
+    return (fmi3Status)stm_fmu_report(fmu, FMU_ERROR, "the instance has eventModeUsed off");
   fmu->run.mode = FMU_EVENT;
   return fmi3OK;
 }

@@ -65,7 +65,8 @@ int stm_fmu_run_array(stm_fmu *fmu, int stage) {
     }
   }
   if (outcome.status == STM_OK) return STM_OK;
-  const unsigned long first = (unsigned long)outcome.first + 1, errors = (unsigned long)outcome.errors;
+  const unsigned long first = (unsigned long)outcome.first + 1;
+  const unsigned long errors = (unsigned long)outcome.errors;
   if (!errors)
     return stm_fmu_refuse(&fmu->context, outcome.status, "element %lu: %s", first, outcome.message);
   return stm_fmu_refuse(&fmu->context, outcome.status, "element %lu (the first of %lu): %s", first,

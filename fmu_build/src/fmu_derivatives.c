@@ -84,7 +84,8 @@ static int check_variables(stm_fmu *fmu, const unsigned *references, size_t coun
   for (size_t i = 0; i < count; i++) {
     const stm_fmu_variable *variable = stm_fmu_find(fmu, references[i], STM_FMU_REAL);
     if (!variable) return -1;
-    const bool is_known = variable->has_start || (variable->role == STM_FMU_STATE && !initializing) ||
+    const bool is_known = variable->has_start ||
+                          (variable->role == STM_FMU_STATE && !initializing) ||
                           (variable->role == STM_FMU_TIME && !fmu->run.model->complete);
     if (known ? !is_known : variable->role < STM_FMU_STATE) {
       stm_fmu_report(fmu, FMU_ERROR, "%s is not among the %s", variable->name,

@@ -91,8 +91,10 @@ double *stm_fmu_start_values(const stm_fmu_model *model, size_t size) {
     const stm_fmu_variable *variable = &model->variables[i];
     /* Until a point is accepted, the nominal value is a result's last good one. */
     const bool computed = i >= STM_FMU_FIRST && !variable->has_start;
-    const double start = computed && variable->type == STM_FMU_REAL ? variable->nominal : variable->start;
-    for (size_t k = stm_fmu_offset(size, i); k < stm_fmu_offset(size, i + 1); k++) values[k] = start;
+    const double start =
+        computed && variable->type == STM_FMU_REAL ? variable->nominal : variable->start;
+    for (size_t k = stm_fmu_offset(size, i); k < stm_fmu_offset(size, i + 1); k++)
+      values[k] = start;
   }
   values[STM_FMU_AT_N] = (double)size;
   return values;
@@ -173,8 +175,8 @@ stm_fmu_status stm_fmu_update(stm_fmu *fmu, int stage, stm_fmu_status refusal) {
           : stm_fmu_run_model(&fmu->context, fmu->run.values, initializing, fmu->stage, stage);
   if (status < 0) {
     fmu->stage = -1;
-    return stm_fmu_report(fmu, refusal, "%s%s", fmu->context.message,
-                          refusal == FMU_WARNING ? "; the outputs keep their last good values" : "");
+    const char *note = refusal == FMU_WARNING ? "; the outputs keep their last good values" : "";
+    return stm_fmu_report(fmu, refusal, "%s%s", fmu->context.message, note);
   }
   fmu->stage = stage;
   const bool is_news = status > 0 && !fmu->warned;

@@ -7,7 +7,9 @@
 /* Stands in for what diverges at the critical point. It still fits a 32-bit float. */
 #define LARGEST_OUTPUT 1e30
 
-static double bounded(double value) { return isinf(value) ? copysign(LARGEST_OUTPUT, value) : value; }
+static double bounded(double value) {
+  return isinf(value) ? copysign(LARGEST_OUTPUT, value) : value;
+}
 
 static int store(stm_fmu_context *context, double *values, unsigned reference, double value) {
   if (isnan(value))
@@ -92,7 +94,8 @@ int stm_saturation_complete(stm_fmu_context *context, double *values, int stage)
   for (unsigned i = STM_FMU_FIRST + 1; i < model->count; i++) {
     const stm_fmu_variable *variable = &model->variables[i];
     if (variable->stage != stage || variable->property < 0) continue;
-    const double value = stm_core_property(context->medium, phase_of(context, i), variable->property);
+    const stm_state *phase = phase_of(context, i);
+    const double value = stm_core_property(context->medium, phase, variable->property);
     STM_TRY(store(context, values, i, value));
   }
   return STM_OK;

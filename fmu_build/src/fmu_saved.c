@@ -73,10 +73,11 @@ stm_fmu_status stm_fmu_deserialize(stm_fmu *fmu, const void *bytes, size_t size,
   const char *problem = stm_fmu_read_blob(bytes, size, &run);
   if (problem) return stm_fmu_report(fmu, FMU_ERROR, "%s", problem);
   /* Importers pass uninitialized pointers here, so an earlier state is never reused. */
-  stm_fmu_run *kept = check_fit(fmu, &run) ? NULL : malloc(sizeof *kept);
+  const bool fits = check_fit(fmu, &run) == FMU_OK;
+  stm_fmu_run *kept = fits ? malloc(sizeof *kept) : NULL;
   if (!kept) {
     free(run.values);
-    return fmu->run.mode == FMU_FAILED ? FMU_ERROR : stm_fmu_report(fmu, FMU_ERROR, "out of memory");
+    return fits ? stm_fmu_report(fmu, FMU_ERROR, "out of memory") : FMU_ERROR;
   }
   *kept = run;
   *saved = kept;

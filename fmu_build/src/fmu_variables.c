@@ -63,7 +63,8 @@ stm_fmu_status stm_fmu_get(stm_fmu *fmu, int type, const unsigned *references, s
     total += length_of(fmu, references[i]);
     if (variable->has_start || variable->role == STM_FMU_TIME) continue;
     if (mode == FMU_INSTANTIATED)
-      return stm_fmu_report(fmu, FMU_ERROR, "%s has no value before initialization", variable->name);
+      return stm_fmu_report(fmu, FMU_ERROR, "%s has no value before initialization",
+                            variable->name);
     if (variable->role == STM_FMU_STATE && mode != FMU_INITIALIZATION) continue;
     if (variable->stage > stage) stage = variable->stage;
   }

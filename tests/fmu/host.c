@@ -97,7 +97,8 @@ static void restore(void *instance) {
   void *saved = NULL;
   size_t size = 0;
   REQUIRE(scanf("%8191s", hex) == 1);
-  for (unsigned byte; sscanf(hex + 2 * size, "%2x", &byte) == 1;) blob[size++] = (unsigned char)byte;
+  for (unsigned byte; sscanf(hex + 2 * size, "%2x", &byte) == 1;)
+    blob[size++] = (unsigned char)byte;
   REQUIRE(!fmi.deserialize(instance, (void *)blob, size, &saved) && !fmi.restore(instance, saved));
   REQUIRE(!fmi.free_saved(instance, &saved));
 }
