@@ -65,7 +65,7 @@ def save_plot(trace: Trace, by_step: Mapping[float, Trace], path: Path) -> None:
         axes.grid(alpha=0.3)
         if len(axes.get_legend_handles_labels()[1]) > 1:
             place = "upper right" if title in LEGEND_ABOVE else "lower right"
-            axes.legend(fontsize=9, loc=place, ncols=2)
+            axes.legend(fontsize=8, loc=place, ncols=2 if title == "Flow [kg/s]" else 1)
     figure.supxlabel("Time [s]", fontsize=11)
     with atomic_write(path, "wb") as file:
         figure.savefig(file, format="png", dpi=110)

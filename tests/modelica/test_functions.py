@@ -7,6 +7,7 @@ import pytest
 
 from medium import Medium
 from tests.modelica.reading import ModelicaError, functions, load_medium
+from tests.plant.float_flags import no_float_flags
 from tests.support import assert_close
 
 LIQUID, VAPOUR, DENSE, WET = (3e6, 5e5), (8e6, 3.35e6), (25e6, 2e6), (7e5, 1.5e6)
@@ -64,7 +65,9 @@ def test_properties_of_a_state(media, point):
         if point == WET and np.isnan(expected):
             liquid, vapour = (read(water.state_px(exact.p, x), what) for x in (0.0, 1.0))
             expected = liquid + exact.x * (vapour - liquid)
-        assert_close(getattr(medium, name)(medium.setState_phX(*point)), expected, rtol=1e-11)
+        with no_float_flags():
+            found = getattr(medium, name)(medium.setState_phX(*point))
+        assert_close(found, expected, rtol=1e-11)
 
 
 @pytest.mark.parametrize("point", [LIQUID, VAPOUR, DENSE, WET])

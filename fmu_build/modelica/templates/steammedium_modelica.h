@@ -44,6 +44,7 @@ STM_MODELICA_STATIC void stm_modelica_pick_side(const stm_medium *medium, int ph
 STM_MODELICA_STATIC double stm_modelica_read(const stm_medium *medium, const stm_state *state,
                                              int code) {
   const double value = stm_property(medium, state, code);
+  if (value != value) return value; /* an ordered comparison would raise the invalid flag */
   if (value > STM_MODELICA_LARGEST) return STM_MODELICA_LARGEST;
   return value < -STM_MODELICA_LARGEST ? -STM_MODELICA_LARGEST : value;
 }
