@@ -90,7 +90,7 @@ def _evaluate_array(
     correlation: _Correlation, errors: Errors, columns: dict[str, Value], shape: tuple[int, ...]
 ) -> Value:
     T = columns["T"]
-    rho = columns.get("rho", T)  # a function of T alone does not read it
+    rho: Value = columns.get("rho", T)  # a function of T alone does not read it
     result = np.empty(prod(shape))
     failures = []
     for start in range(0, result.size, PIECE):

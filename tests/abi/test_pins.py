@@ -89,6 +89,13 @@ def test_library_needs_only_libc_and_libm_and_neither_prints_nor_exits():
     assert [name for name in used if re.fullmatch(banned, name)] == []
 
 
+@linux_only
+def test_library_has_no_writable_data():
+    sections = run(require_tool("size"), "-A", sdk.STATIC_LIBRARY)
+    sizes = re.findall(r"^\.t?(?:bss|data)(?!\.rel\.ro)\S* +(\d+)", sections, re.MULTILINE)
+    assert set(sizes) == {"0"}
+
+
 def test_cffi_and_fortran_lay_out_structs_as_c_does(compiled, tmp_path):
     in_c = [line for lines in compiled.values() for line in lines if line.startswith("stm_")]
     in_cffi, statements = [], []

@@ -28,7 +28,8 @@ static int check(const stm_medium *water, const char *name) {
       stm_derivative(water, &state, STM_PROP_V, PAIRS[k][1], PAIRS[k][2]);
       const int flags = fetestexcept(FE_INVALID | FE_OVERFLOW | FE_DIVBYZERO);
       if (status < 0 || flags)
-        printf("%s pair %d (%g, %g): status %d, flags %d\n", name, PAIRS[k][0], a, b, status, flags);
+        printf("%s pair %d (%g, %g): status %d, flags %d\n", name, PAIRS[k][0], a, b, status,
+               flags);
       extrapolated += status == STM_EXTRAPOLATED;
     }
   return extrapolated;

@@ -211,7 +211,7 @@ def test_density_rises_and_entropy_falls_with_pressure(water, pair):
 @pytest.mark.parametrize("pair", COVERED)
 @pytest.mark.parametrize("formulation", ["IF97", "IAPWS95"])
 def test_derivatives_are_those_of_the_extension(formulation, pair):
-    """Differences of a backward equation or a table are not the medium's slopes, in range either."""
+    """Even in range, differences of a backward equation or a table are not its slopes."""
     water = Medium(formulation, refine=True, errors="extrapolate")
     inputs = np.array(around_the_range(water, pair, 300, seed=5))
     inputs = inputs[:, solve(water, pair, *inputs).status == Status.EXTRAPOLATED]

@@ -57,7 +57,8 @@ static PyObject *correlate_many(PyObject *module, PyObject *args) {
 
   Py_buffer T = {0}, rho = {0}, values = {0};
   ptrdiff_t T_step, rho_step;
-  if (stm_py_input(T_array, count, &T, &T_step) && stm_py_input(rho_array, count, &rho, &rho_step) &&
+  if (stm_py_input(T_array, count, &T, &T_step) &&
+      stm_py_input(rho_array, count, &rho, &rho_step) &&
       stm_py_output(value_array, count, 'd', &values)) {
     Py_ssize_t errors = 0, first = 0;
     PyThreadState *thread = PyEval_SaveThread();

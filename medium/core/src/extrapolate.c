@@ -8,7 +8,7 @@
 #include "kernels_correlations.h"
 #include "shared.h"
 
-/* An extrapolated state keeps its request in `reserved`, for the properties that are asked later. */
+/* An extrapolated state keeps its request in `reserved`, for properties that are asked later. */
 enum { KEPT_PAIR, KEPT_A, KEPT_B };
 
 /* x, but beyond +-reach it grows only with its logarithm. */

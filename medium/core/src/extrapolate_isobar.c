@@ -141,7 +141,7 @@ static bool beside_shoulder(request r, const edge *hot, double shoulder, dual b,
   target.value = fmax(target.value, just_above);
   if (!within_pressures(r, p, target, out)) return false;
 
-  /* IF97 jumps between `below` and `above`. To meet both edges, the jump fades around the corner. */
+  /* IF97 jumps between `below` and `above`. To meet both edges, that fades around the corner. */
   const dual across = scaled(1 / shoulder, minus(hot->own.p, p));
   dual along = over(warming(r, &hot->own, hot->cp, b), hot->own.T);
   along.value = fmax(along.value, 0);
@@ -168,6 +168,10 @@ static bool within_pressures(request r, dual p, dual b, stm_extension *out) {
     out->at = stm_point_of(r.medium, &state, STM_PROP_P, p, r.code, b);
     return true;
   }
+  /* Within rounding below the line's start, (p,T) may see liquid where (p,h) has none. */
+  const double p_sat_min = r.medium->backend->limits(r.medium).p_sat_min;
+  if (p.value < p_sat_min && p.value > p_sat_min * (1 - 1e-10))
+    return within_pressures(r, (dual){p_sat_min, p.da, p.db}, b, out);
   edge cold, hot;
   if (!find_edge(r, p, false, &cold)) return false;
   const double lowest = input_of(r, &cold.own);

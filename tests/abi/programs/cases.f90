@@ -22,7 +22,8 @@ program cases
     if (failed /= 0) exit
     water = stm_builtin(formulation, flags)
     call stm_solve(water, pair, a, b, options, state)
-    print '(*(1x, i0))', (transfer(stm_property(water, state, codes(k)), 0_int64), k = 1, size(codes))
+    print '(*(1x, i0))', &
+      (transfer(stm_property(water, state, codes(k)), 0_int64), k = 1, size(codes))
     if (stm_array(water, pair, options, [a], [b], codes, values) /= state%status) error stop 2
     print '(*(1x, i0))', transfer(values, [0_int64])
   end do
