@@ -63,9 +63,10 @@ def save_plot(trace: Trace, by_step: Mapping[float, Trace], path: Path) -> None:
     for title, axes in panels.items():
         axes.set_title(title, loc="left", fontsize=11)
         axes.grid(alpha=0.3)
-        if len(axes.get_legend_handles_labels()[1]) > 1:
+        labels = axes.get_legend_handles_labels()[1]
+        if len(labels) > 1:
             place = "upper right" if title in LEGEND_ABOVE else "lower right"
-            axes.legend(fontsize=8, loc=place, ncols=2 if title == "Flow [kg/s]" else 1)
+            axes.legend(fontsize=8, loc=place, ncols=1 + (len(labels) > 2))
     figure.supxlabel("Time [s]", fontsize=11)
     with atomic_write(path, "wb") as file:
         figure.savefig(file, format="png", dpi=110)
