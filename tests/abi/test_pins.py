@@ -4,6 +4,7 @@ To add to the ABI, append the lines that this test then prints. Never change or 
 except that of a `reserved` member from which a new member takes its room.
 """
 
+import platform
 import re
 import sys
 from pathlib import Path
@@ -90,10 +91,12 @@ def test_library_needs_only_libc_and_libm_and_neither_prints_nor_exits():
 
 
 @linux_only
-def test_library_has_no_writable_data():
+def test_library_has_no_writable_data_but_the_simd_level():
+    """That is one int, on x86 alone, and is set as the library is loaded."""
     sections = run(require_tool("size"), "-A", sdk.STATIC_LIBRARY)
     sizes = re.findall(r"^\.t?(?:bss|data)(?!\.rel\.ro)\S* +(\d+)", sections, re.MULTILINE)
-    assert set(sizes) == {"0"}
+    assert sizes
+    assert sum(map(int, sizes)) == (4 if platform.machine() == "x86_64" else 0)
 
 
 def test_cffi_and_fortran_lay_out_structs_as_c_does(compiled, tmp_path):
