@@ -149,8 +149,8 @@ def evaluate(pieces: list[Piece], column: int, z: Number) -> Number:
 
 
 def _rounded(coefficient: Number) -> float:
-    """Without the digits that no sum of doubles could show."""
-    return round(float(coefficient), 22)
+    """Without the digits that no sum of doubles could show, or the sign of a zero."""
+    return round(float(coefficient), 22) + 0.0
 
 
 def main() -> None:

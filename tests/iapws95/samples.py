@@ -77,6 +77,13 @@ def sublimation(rng, n):
     return WATER.state_pT(ice.sublimation_pressure(T), T + offsets(rng, 1e-12, 1, n))
 
 
+def barely_frozen(rng, n):
+    """Those that (p,T) lets pass as rounding."""
+    T = rng.uniform(251.2, Tt - 1e-3, n)
+    p = np.where(rng.random(n) < 0.5, ice.melting_pressure(T, "Ih"), ice.sublimation_pressure(T))
+    return WATER.state_pT(p, T - offsets(rng, 1e-14, 3e-9, n))
+
+
 def triple_point(rng, n):
     p = P_TRIPLE * (1 + signs(rng, n) * offsets(rng, 1e-15, 1e-1, n))
     return WATER.state_pT(p, Tt + signs(rng, n) * offsets(rng, 1e-8, 1, n))
@@ -115,7 +122,7 @@ def critical_dome(rng, n):
 
 ORDINARY = (
     *(everywhere, dense, thin, cold_liquid, wet, saturated, barely_wet, beside_saturation),
-    *(melting, sublimation, triple_point, triple_line, edges, around_critical),
+    *(melting, sublimation, barely_frozen, triple_point, triple_line, edges, around_critical),
 )
 CRITICAL = (critical, critical_isobars, critical_dome)
 

@@ -55,7 +55,8 @@ int stm_iapws95_from_pT(const stm_medium *medium, double p, double T, unsigned o
   if (status != STM_OK) return status;
   if (T > STM_IAPWS95_T_MAX) return STM_TEMPERATURE_TOO_HIGH;
   if (T < STM_IAPWS95_T_MIN) return stm_iapws95_cold_status(p);
-  status = stm_iapws95_fit_range(&p, &T, 0);
+  double T_fitted = T;
+  status = stm_iapws95_fit_range(&p, &T_fitted, 0);
   if (status != STM_OK) return status;
 
   bool liquid = p >= STM_PC;

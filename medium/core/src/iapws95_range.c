@@ -82,9 +82,9 @@ double stm_iapws95_frost_density(double T) {
 }
 
 /* How far T is below the edge; within noise it is moved onto it. */
-static double fit_cold_edge(double p, double *T) {
+static double fit_cold_edge(double p, double *T, double noise) {
   const double T_min = stm_iapws95_T_min(p);
-  if (*T < T_min - IAPWS95_T_NOISE) return T_min - *T;
+  if (*T < T_min - noise) return T_min - *T;
   *T = stm_max(*T, T_min);
   return 0;
 }
@@ -96,7 +96,9 @@ int stm_iapws95_fit_range(double *p, double *T, double p_slack) {
   *p = nearest;
   *T = stm_min(*T, STM_IAPWS95_T_MAX);
   if (*T >= (*p < P_WARM_ICE ? STM_IAPWS95_T_TRIPLE : T_ICE_MAX)) return STM_OK;
-  const double shortfall = fit_cold_edge(*p, T);
+  /* A given p is held more tightly, so that what (p,T) accepts, every other pair does. */
+  const double noise = p_slack > 0 ? IAPWS95_T_NOISE : 0.02 * IAPWS95_T_NOISE;
+  const double shortfall = fit_cold_edge(*p, T, noise);
   if (shortfall == 0) return STM_OK;
 
   /* Only the liquid has so much noise in p that it matters. The shortest move is taken. */
@@ -104,7 +106,7 @@ int stm_iapws95_fit_range(double *p, double *T, double p_slack) {
   for (double move = p_slack / 1024; near && move > 0 && move <= p_slack; move *= 2) {
     for (int side = -1; side <= 1; side += 2) {
       const double moved = stm_clamp(*p + side * move, STM_IAPWS95_P_TRIPLE, STM_IAPWS95_P_MAX);
-      if (fit_cold_edge(moved, T) == 0) return *p = moved, STM_OK;
+      if (fit_cold_edge(moved, T, noise) == 0) return *p = moved, STM_OK;
     }
   }
   return stm_iapws95_cold_status(*p);
