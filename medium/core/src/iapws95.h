@@ -44,6 +44,9 @@ typedef struct {
 #define IAPWS95_H_NOISE 1e-6 /* J/kg */
 #define IAPWS95_S_NOISE 3e-9 /* J/(kg K) */
 
+/* How far inside the ice a given T or p may be. So little that every pair accepts the state. */
+#define IAPWS95_T_GRACE 2e-11 /* K */
+
 static inline bool iapws95_is_given_p(int pair) {
   return pair == STM_PAIR_PH || pair == STM_PAIR_PS || pair == STM_PAIR_PT || pair == STM_PAIR_PRHO;
 }
@@ -63,8 +66,8 @@ int stm_iapws95_conclude_clear(const stm_medium *, int pair, double a, double b,
 
 /* iapws95_range.c */
 double stm_iapws95_T_min(double p);
-/* The status of a (p,T). Within noise of an edge, or `p_slack` of it, they are moved onto it. */
-int stm_iapws95_fit_range(double *p, double *T, double p_slack);
+/* The status of a (p,T). Within their slack of an edge, they are moved onto it. */
+int stm_iapws95_fit_range(double *p, double *T, double p_slack, double T_slack);
 int stm_iapws95_check_p(double p);
 int stm_iapws95_cold_status(double p);
 /* Below the triple point: a little denser than any vapour in range. */

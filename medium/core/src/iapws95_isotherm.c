@@ -56,7 +56,7 @@ int stm_iapws95_from_pT(const stm_medium *medium, double p, double T, unsigned o
   if (T > STM_IAPWS95_T_MAX) return STM_TEMPERATURE_TOO_HIGH;
   if (T < STM_IAPWS95_T_MIN) return stm_iapws95_cold_status(p);
   double T_fitted = T;
-  status = stm_iapws95_fit_range(&p, &T_fitted, 0);
+  status = stm_iapws95_fit_range(&p, &T_fitted, 0, IAPWS95_T_GRACE);
   if (status != STM_OK) return status;
 
   bool liquid = p >= STM_PC;

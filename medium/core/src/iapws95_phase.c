@@ -80,7 +80,9 @@ static int finish(const stm_medium *medium, int pair, stm_state *state) {
   if (state->x == 1 && state->T < STM_IAPWS95_T_TRIPLE - IAPWS95_T_NOISE &&
       state->p >= STM_IAPWS95_P_TRIPLE)
     return STM_ICE;
-  int status = stm_iapws95_fit_range(&state->p, &state->T, slack);
+  const bool both_found = pair == STM_PAIR_HS || pair == STM_PAIR_RHOU;
+  int status = stm_iapws95_fit_range(&state->p, &state->T, slack,
+                                     both_found ? IAPWS95_T_NOISE : IAPWS95_T_GRACE);
   if (status != STM_OK) return status;
   if (pair == STM_PAIR_TS && state->x == 0 && state->p != p_found) { /* perhaps by many pascals */
     iapws95_point moved = {state->rho, state->T};

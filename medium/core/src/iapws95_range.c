@@ -5,7 +5,7 @@
 /* No ice in range is warmer than this T; below this p, none is warmer than the triple point. */
 #define T_ICE_MAX 302.0
 #define P_WARM_ICE 600e6
-#define NEAR_MELTING 1e-3 /* K */
+#define NEAR_ICE 1e-3 /* K */
 
 /* From its lowest to its highest pressure. The published curves meet only to within 700 Pa. */
 typedef struct {
@@ -89,24 +89,25 @@ static double fit_cold_edge(double p, double *T, double noise) {
   return 0;
 }
 
-int stm_iapws95_fit_range(double *p, double *T, double p_slack) {
+int stm_iapws95_fit_range(double *p, double *T, double p_slack, double T_slack) {
   if (*T > STM_IAPWS95_T_MAX + IAPWS95_T_NOISE) return STM_TEMPERATURE_TOO_HIGH;
   const double nearest = stm_clamp(*p, STM_P_MIN, STM_IAPWS95_P_MAX);
   if (fabs(*p - nearest) > p_slack) return stm_iapws95_check_p(*p);
   *p = nearest;
   *T = stm_min(*T, STM_IAPWS95_T_MAX);
   if (*T >= (*p < P_WARM_ICE ? STM_IAPWS95_T_TRIPLE : T_ICE_MAX)) return STM_OK;
-  /* A given p is held more tightly, so that what (p,T) accepts, every other pair does. */
-  const double noise = p_slack > 0 ? IAPWS95_T_NOISE : 0.02 * IAPWS95_T_NOISE;
-  const double shortfall = fit_cold_edge(*p, T, noise);
+  const double shortfall = fit_cold_edge(*p, T, T_slack);
   if (shortfall == 0) return STM_OK;
 
-  /* Only the liquid has so much noise in p that it matters. The shortest move is taken. */
-  const bool near = *p >= STM_IAPWS95_P_TRIPLE && shortfall < NEAR_MELTING;
+  /* The shortest move of p that keeps the phase is taken. */
+  const bool liquid = *p >= STM_IAPWS95_P_TRIPLE;
+  const double low = liquid ? STM_IAPWS95_P_TRIPLE : STM_P_MIN;
+  const double high = liquid ? STM_IAPWS95_P_MAX : *p;
+  const bool near = shortfall < NEAR_ICE;
   for (double move = p_slack / 1024; near && move > 0 && move <= p_slack; move *= 2) {
     for (int side = -1; side <= 1; side += 2) {
-      const double moved = stm_clamp(*p + side * move, STM_IAPWS95_P_TRIPLE, STM_IAPWS95_P_MAX);
-      if (fit_cold_edge(moved, T, noise) == 0) return *p = moved, STM_OK;
+      const double moved = stm_clamp(*p + side * move, low, high);
+      if (fit_cold_edge(moved, T, T_slack) == 0) return *p = moved, STM_OK;
     }
   }
   return stm_iapws95_cold_status(*p);

@@ -67,7 +67,8 @@ bool stm_iapws95_is_clear(int pair, iapws95_point at) {
 }
 
 bool stm_iapws95_read_point(double p, iapws95_point at, int code, double *value) {
-  if (at.T < STM_IAPWS95_T_TRIPLE || stm_iapws95_fit_range(&p, &at.T, 0) != STM_OK) return false;
+  if (at.T < STM_IAPWS95_T_TRIPLE) return false;
+  if (stm_iapws95_fit_range(&p, &at.T, 0, IAPWS95_T_GRACE) != STM_OK) return false;
   *value = code == STM_PROP_T ? at.T : at.rho;
   return true;
 }
