@@ -1,0 +1,1 @@
+"""Attempts to break the C code: see docs/testing.md."""

@@ -1,0 +1,33 @@
+/* Inputs from each pair's own plane, in a box larger than the range and around solved states. A
+ * false root has inputs that no true state has, so round trips cannot find it. */
+#include "harness.h"
+
+static const unsigned OPTIONS[] = {STM_IMPOSE_LIQUID, STM_IMPOSE_VAPOUR, STM_ROOT_LOW,
+                                   STM_ROOT_HIGH};
+
+int main(int argument_count, char **arguments) {
+  const long count = start(argument_count, arguments);
+  long solved = 0;
+  doing = "planes";
+  for (long i = 0; i < count; i++) {
+    if (i % 256 == 0) watch(10);
+    const test_medium *subject = &media[below(medium_count)];
+    const int pair = (int)below(STM_PAIR_COUNT);
+    const unsigned options = one_in(3) ? OPTIONS[below(LENGTH(OPTIONS))] : 0;
+    double a = draw_in_box(INPUTS[pair][0]), b = draw_in_box(INPUTS[pair][1]);
+    stm_state state;
+    if (one_in(2)) {
+      state = draw_solved(subject->medium);
+      a = draw_near(stm_property(subject->medium, &state, INPUTS[pair][0]));
+      b = draw_near(stm_property(subject->medium, &state, INPUTS[pair][1]));
+    }
+    solved += stm_state_from(subject->medium, pair, a, b, options, &state) == STM_OK;
+    check_state(subject, pair, a, b, options, &state);
+    if (state.status == STM_NOT_CONVERGED)
+      report("no convergence: %s %s(%.17g, %.17g, options=%u)", subject->name, PAIR_NAMES[pair], a,
+             b, options);
+  }
+  printf("%ld inputs, %ld states verified\n", count, solved);
+  REQUIRE(solved > count / 5);
+  return finish();
+}
