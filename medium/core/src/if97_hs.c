@@ -12,6 +12,7 @@
 #define S_MAX 1.3e5
 
 #define H_REGION_2_MAX 4.17e6
+#define TENSION_NOISE 1e-3 /* Pa */
 #define DOME_DOUBT 100.0 /* J/kg; the equations of the dome are good to 8, the seams to 40 */
 
 static double dome_enthalpy(const stm_medium *medium, double s) {
@@ -73,9 +74,13 @@ int stm_if97_from_hs(const stm_medium *medium, double h, double s, stm_state *st
   if (point.region == 5 || thin) seed_as_gas(h, s, &point);
   const if97_goal goals[] = {{STM_PROP_H, h}, {STM_PROP_S, s}};
   const int status = stm_if97_solve_across_seams(medium, goals, &point);
+  const double p_found = point.p;
   const bool one_phase = status == STM_OK && stm_if97_hold_phase(&point);
   if (in_gap && !one_phase) return STM_OK;
   if (status != STM_OK) return status;
+  /* Just below the dome's cold corner, a liquid under tension has these inputs and is still warm. */
+  if (point.p - p_found > TENSION_NOISE && point.T < STM_IF97_T_MIN + 1e-6)
+    return STM_TEMPERATURE_TOO_LOW;
 
   const bool dense = point.region == 1 || (point.region == 3 && s <= STM_IF97_S_3AB);
   const if97_side side = dense ? IF97_LIQUID : IF97_VAPOUR;
