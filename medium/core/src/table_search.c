@@ -183,7 +183,7 @@ static int along_isotherm(const stm_medium *medium, search *at, unsigned options
   const double T = at->held, z = at->wanted;
   const bool entropy = at->pair == STM_PAIR_TS, highest = options & STM_ROOT_HIGH;
   const bool imposed = entropy && (options & STM_IMPOSE_LIQUID);
-  if (!imposed && near_critical(*at)) return STM_OK;
+  if (near_critical(*at)) return STM_OK;
   stm_state liquid, vapour;
   at->sheet = T >= at->table->limits.T_sat_min;
   if (!at->sheet || T >= STM_TC ||
