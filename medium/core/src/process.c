@@ -140,10 +140,17 @@ int stm_compression_enthalpy(const stm_medium *medium, const stm_state *inlet, d
   return outlet_enthalpy(medium, inlet, p_out, 1 / efficiency, basis, 0, h_ideal, h_out);
 }
 
+/* A caller in C can pass any struct as an inlet. */
+static bool is_finite(const stm_medium *medium, const stm_state *state) {
+  for (int code = 0; code <= STM_PROP_X; code++)
+    if (!isfinite(stm_core_property(medium, state, code))) return false;
+  return true;
+}
+
 static int finish(const stm_medium *medium, const stm_state *inlet, int status, double p, double h,
                   stm_state *outlet) {
   if (status < 0) return stm_process_fail(medium, status, outlet);
-  if (p == inlet->p) return (*outlet = *inlet).status;
+  if (p == inlet->p && is_finite(medium, inlet)) return (*outlet = *inlet).status;
   if (status == STM_OK) status = inlet->status;
   int found = stm_core_state(medium, STM_PAIR_PH, p, h, 0, outlet);
   return outlet->status = found == STM_OK ? status : found;
