@@ -71,7 +71,12 @@ static stm_fmu_status add_element(stm_fmu *fmu, const stm_fmu_product *product,
         has_slopes = true;
         slope = slopes[unknown];
       }
-      product->result[(product->adjoint ? k : u) * size + element] += slope * seed;
+      double *sum = &product->result[(product->adjoint ? k : u) * size + element];
+      if (!isfinite(*sum + slope * seed))
+        return stm_fmu_report(fmu, stm_fmu_refusal(fmu, false),
+                              "the slope %g along %s times the seed %g has no finite sum", slope,
+                              model->variables[known].name, seed);
+      *sum += slope * seed;
     }
   }
   return FMU_OK;

@@ -4,7 +4,12 @@
 
 #include "fmu_instance.h"
 
-enum { STAGES = 7, MAX_SUBSTEPS = 100000 };
+/* The fuzzers lower it: many of their steps are absurdly long. */
+#ifndef MAX_SUBSTEPS
+#define MAX_SUBSTEPS 100000
+#endif
+
+enum { STAGES = 7 };
 
 /* The last row is also the weights of the solution, so the last stage is at the step's end. */
 static const double WEIGHTS[STAGES][STAGES - 1] = {

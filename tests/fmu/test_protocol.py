@@ -177,6 +177,13 @@ def test_derivatives_are_of_real_unknowns_by_knowns(unknown, known):
     assert Instance("WaterPH").start().derivative([unknown], [known], [1])[0] == ERROR
 
 
+@pytest.mark.parametrize("seed", [math.nan, math.inf, 1e308])
+def test_no_derivative_that_is_not_finite(seed):
+    status, result = Instance("WaterPT", 3).start().derivative(["h"], ["T"], [seed])
+    assert status == DISCARD
+    assert np.isfinite(result).all()
+
+
 def test_no_derivative_out_of_range():
     for fmi, refusal in ((2, WARNING), (3, DISCARD)):
         fmu = Instance("WaterPH", fmi).start()
