@@ -40,8 +40,9 @@ static bool solve_in(const stm_medium *medium, int region, const if97_goal goals
   point->region = region;
   STM_NOTE(medium, "region", "region", region);
   const bool solved = stm_if97_solve_both(medium, goals, point) == STM_OK;
-  if (region == 3) point->p = stm_if97_evaluate(point, STM_PROP_P).value;
-  return solved;
+  if (region != 3) return solved;
+  point->p = stm_if97_evaluate(point, STM_PROP_P).value;
+  return solved && point->T > STM_IF97_T_13 - SEAM_WIDTH && point->T < T_23(point->p) + SEAM_WIDTH;
 }
 
 int stm_if97_solve_across_seams(const stm_medium *medium, const if97_goal goals[2],
