@@ -3,9 +3,9 @@
 import os
 import shutil
 import subprocess
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -27,10 +27,11 @@ class Finding(Exception):
     """A program failed. The message is its command and what it wrote."""
 
 
-def run(*command: object, cwd: Path | None = None, timeout: float = 3600) -> str:
+def run(*command: object, cwd: Path | None = None, env: Mapping[str, object] = {}) -> str:
     words = [str(word) for word in command]
+    environment = os.environ | {name: str(value) for name, value in env.items()}
     done = subprocess.run(
-        words, cwd=cwd, capture_output=True, text=True, errors="replace", timeout=timeout
+        words, cwd=cwd, env=environment, capture_output=True, errors="replace", timeout=7200
     )
     if done.returncode != 0:
         raise Finding(f"{' '.join(words)}\n{done.stdout[-4000:]}\n{done.stderr[-8000:]}")
@@ -49,6 +50,7 @@ class Build:
     flags: tuple[str, ...]
     kernels: bool = False
     compiler: str = "clang"
+    _compiled: set[Path] = field(default_factory=set, init=False)
 
     def compile(self, sources: Iterable[Path], *extra: str) -> list[Path]:
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -57,8 +59,10 @@ class Build:
         command += ["-gline-tables-only" if self.compiler == "clang" else "-g1"]
 
         def one(source: Path) -> Path:
-            target = self.folder / f"{source.stem}.o"
-            run(*command, *self.flags, *extra, "-c", source, "-o", target)
+            target = self.folder / f"{source.parent.name}-{source.stem}.o"
+            if source not in self._compiled:
+                run(*command, *self.flags, *extra, "-c", source, "-o", target)
+                self._compiled.add(source)
             return target
 
         with ThreadPoolExecutor(os.cpu_count()) as pool:
@@ -71,7 +75,7 @@ class Build:
 
     @cached_property
     def fmu(self) -> list[Path]:
-        return self.compile(sorted(FMU_SOURCES.glob("*.c")))
+        return self.compile(sorted(FMU_SOURCES.glob("*.c")), "-DMAX_SUBSTEPS=200")
 
     def link(self, *sources: str | Path, fmu: bool = False, flags: tuple[str, ...] = ()) -> Path:
         """A program named after the first source. A source is a path, or a file of programs/."""

@@ -59,7 +59,7 @@ void watch(int seconds);
 bool same_bits(double, double);
 unsigned char *read_file(const char *path, size_t *size);
 
-/* verdict.c. Each returns what is wrong, or NULL. */
+/* verdict.c. Each returns what is wrong, or NULL. The form is NaN for an error, else finite. */
 const char *judge_form(const stm_state *);
 const char *judge_state(const test_medium *, const stm_state *, int pair, unsigned options);
 /* Reports a state that is wrong, or that lacks its inputs. */

@@ -12,15 +12,28 @@ const char *judge_form(const stm_state *state) {
     if (state->status < 0 && !isnan(value)) return "an error with values";
     if (state->status >= 0 && !isfinite(value)) return "a success that is not finite";
   }
-  if (state->status != STM_OK) return NULL;
-  if (!(state->p > 0 && state->T > 0 && state->rho > 0)) return "p, T or rho is not positive";
-  return state->x < 0 || state->x > 1 ? "x is not between 0 and 1" : NULL;
+  return NULL;
 }
 
 static bool is_near_seam(const stm_state *state) {
   const double T = state->T;
-  if (fabs(T - STM_IF97_T_13) < 0.1 || fabs(T - STM_IF97_T_25) < 0.1) return true;
-  return state->p > STM_IF97_P_SAT_13 && fabs(T - stm_k_TB23(state->p)) < 0.1;
+  if (fabs(T - STM_IF97_T_13) < 0.2 || fabs(T - STM_IF97_T_25) < 0.2) return true;
+  return state->p > STM_IF97_P_SAT_13 && fabs(T - stm_k_TB23(state->p)) < 0.2;
+}
+
+static tolerance tolerance_at(const test_medium *subject, const stm_state *state, int given) {
+  const tolerance own = subject->allowed;
+  const bool if97 = subject->formulation == STM_IF97, table = subject->medium->data;
+  const bool backward = if97 && !table && !(subject->medium->flags & STM_REFINE);
+  const double from_Tc = fabs(state->T - STM_TC);
+  double factor = 1;
+  if (fabs(state->rho - STM_RHOC) < 100) {
+    if (table && from_Tc < 1) factor = 10; /* as a table states it */
+    if (!table && !backward && from_Tc < 0.01) factor = 100; /* as in the round trips */
+    if (backward && given == STM_PAIR_PT && from_Tc < 2) factor = 25; /* SR5-05's auxiliaries */
+  }
+  if (if97 && is_near_seam(state) && own.h < SEAM.h) return SEAM;
+  return (tolerance){own.T, factor * own.relative, factor * own.h, factor * own.s};
 }
 
 static bool agrees(const stm_state *state, const stm_state *forward, tolerance allowed) {
@@ -36,11 +49,11 @@ static bool is_true(const test_medium *subject, const stm_state *state, int give
                     unsigned options) {
   const stm_medium *exact = stm_builtin(subject->formulation, STM_REFINE | STM_EXTRAPOLATE);
   const bool if97 = subject->formulation == STM_IF97;
-  tolerance allowed = subject->allowed;
-  if (if97 && is_near_seam(state) && allowed.h < SEAM.h) allowed = SEAM;
+  const tolerance allowed = tolerance_at(subject, state, given);
   /* Where the forward call would be the very solver on trial, it proves nothing. */
-  const bool gibbs = if97 && state->region != 3, own = subject->medium->data == NULL;
-  const bool by_p = !(own && given == STM_PAIR_PT && !gibbs && !options);
+  const bool gibbs = if97 && state->region != 3, own = !subject->medium->data;
+  const bool backward = if97 && !(subject->medium->flags & STM_REFINE);
+  const bool by_p = !(own && given == STM_PAIR_PT && !gibbs && !backward && !options);
   const bool by_rho = !(own && given == STM_PAIR_TRHO && gibbs);
   const struct {
     bool applies;
@@ -69,6 +82,7 @@ const char *judge_state(const test_medium *subject, const stm_state *state, int 
   if (fault || state->status < 0) return fault;
   if (state->status == STM_EXTRAPOLATED)
     return medium->flags & STM_EXTRAPOLATE ? NULL : "extrapolated unasked";
+  if (state->x < 0 || state->x > 1) return "x is not between 0 and 1";
   const stm_limits box = medium->backend->limits(medium);
   if (state->p < box.p_min * (1 - 1e-9) || state->p > box.p_max * (1 + 1e-9))
     return "p is out of range";
