@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from medium.medium import Medium
 from medium.tables import sources, transforms
 from medium.tables.accuracy import Accuracy, Array, Report
-from medium.tables.goal import NARROWEST, Goal, Method, smallest
+from medium.tables.goal import Goal, Method, smallest
 from medium.tables.line import Line, between
 from medium.tables.piecewise import Piecewise, halve, subdivide
 from medium.tables.roots import find_roots
@@ -20,6 +20,8 @@ from medium.tables.transforms import Transform
 from medium.tables.values import ROUND_OFF, Inputs, column
 
 _RESPACING_ROUNDS = 20
+# As a part of the span: fine enough for the square root with which the saturation line ends.
+_NARROWEST = 1e-13
 _CHECKS = 20_000
 
 
@@ -112,7 +114,7 @@ class _Generator:
             failing = shares.max(axis=(1, 2)) > 1
             if not failing.any():
                 break
-            stuck = bool(np.diff(knots)[failing].min() < NARROWEST)
+            stuck = bool(np.diff(knots)[failing].min() < _NARROWEST)
             places = {self.by: between(axis, *self.span, line.test_places(knots))}
             refusal = goal.refusal(shares, places, stuck)
             # Halving makes up to twice the points that respacing leaves.

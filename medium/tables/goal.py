@@ -15,6 +15,10 @@ Built = TypeVar("Built")
 LARGEST_LIMIT = 1_000_000
 NARROWEST = 1e-9
 """As a part of the range. A cell this narrow that still fails lies on a jump."""
+_STUCK = (
+    "narrower cells do not help, so the source jumps there, is infinitely steep as at the "
+    "critical point, or passes through zero under a relative accuracy"
+)
 
 # The test grid misses the very top of the error, so the generator aims a little lower.
 _AIMS = (0.995, 0.97, 0.9, 0.75, 0.5)
@@ -79,12 +83,7 @@ class Goal:
             name: float(np.broadcast_to(values, shares.shape[:-1])[tuple(point)])
             for name, values in places.items()
         }
-        reason = (
-            "narrower cells do not help, so the source jumps there, or passes through zero "
-            "under a relative accuracy"
-            if stuck
-            else f"it takes more than max_points = {self.max_points} points"
-        )
+        reason = _STUCK if stuck else f"it takes more than max_points = {self.max_points} points"
         return AccuracyError(self.names[column], where, reason)
 
     def report(self, found: Array, exact: Array, places: Mapping[str, Array]) -> Report:
@@ -125,6 +124,8 @@ def smallest(attempts: Sequence[Callable[[], Built]], size: Callable[[Built], in
             tables.append(attempt())
         except AccuracyError as refusal:
             refusals.append(refusal)
+            if refusal.reason == _STUCK:  # no other transformation mends that
+                break
     if not tables:
         raise refusals[0]
     return min(tables, key=size)

@@ -23,6 +23,8 @@ from medium.tables.state_range import Boiling, Part
 
 # Narrowing is given up at this multiple of the size limit: thinning seldom gains more.
 _THINNING_GAIN = 3
+# From this size on, the errors that are left foretell how far narrowing would have to go.
+_FORESIGHT_POINTS = 300
 _RESPACING_ROUNDS = 2
 _MARCH_STEPS = 5
 
@@ -38,6 +40,11 @@ class Strip(NamedTuple):
     @property
     def worst(self) -> float:
         return float(self.shares.max())
+
+    @property
+    def growth(self) -> float:
+        """The factor by which its points must grow at least: errors fall no faster than this."""
+        return float(np.median(np.sqrt(self.shares.max(axis=(0, 2, 3)))))
 
     @property
     def excess(self) -> float:
@@ -108,7 +115,7 @@ class Narrowing:
     def _narrow(self, isobars: list[Isobar]) -> list[Isobar]:
         passed: set[tuple[Isobar, Isobar]] = set()
         while True:  # Each sweep adds points, and the refusals bound their number.
-            narrowed, worst = [isobars[0]], None
+            narrowed, worst, foreseen = [isobars[0]], None, 0.0
             for upper in isobars[1:]:
                 pair = (narrowed[-1], upper)
                 if pair in passed or (strip := self.test(*pair)).worst <= 1:
@@ -116,11 +123,14 @@ class Narrowing:
                     narrowed.append(upper)
                     continue
                 worst = strip if worst is None or strip.worst > worst.worst else worst
+                foreseen += strip.growth * len(upper.piece.knots)
                 narrowed[-1:] = self._narrow_strip(*pair, strip)
             isobars = narrowed
             if worst is None:
                 return isobars
             points = sum(len(isobar.piece.knots) for isobar in isobars)
+            if points > _FORESIGHT_POINTS:
+                points = max(points, round(foreseen))
             if points > _THINNING_GAIN * self.goal.max_points:
                 raise self._refusal(worst, stuck=False)
 
