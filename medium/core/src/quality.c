@@ -77,11 +77,17 @@ static sample find_turn(quality_line *line, sample from, sample to) {
 
 /* Rising temperatures, with one on either side of the backend's seam. Returns how many. */
 static int place_nodes(const stm_medium *medium, double *T) {
-  const double T_min = medium->backend->limits(medium).T_sat_min, seam = medium->backend->T_seam;
+  const stm_limits limits = medium->backend->limits(medium);
+  const double T_min = limits.T_sat_min, seam = medium->backend->T_seam;
+  double T_max = STM_TC;
+  stm_state liquid, vapour; /* a table's line may end short of the critical point */
+  if (limits.p_max < STM_PC &&
+      medium->backend->saturation(medium, STM_PAIR_PX, limits.p_max, &liquid, &vapour) == STM_OK)
+    T_max = stm_min(liquid.T, STM_TC);
   int count = 0;
   T[count++] = T_min;
   for (int i = 0; i < NODE_COUNT; i++) {
-    const double next = STM_TC - NODES[i] * (STM_TC - T_min);
+    const double next = T_max - NODES[i] * (T_max - T_min);
     if (T[count - 1] < seam && seam < next) {
       T[count++] = seam;
       T[count++] = seam + STM_SEAM_STEP;

@@ -37,10 +37,10 @@ static int from_temperature(const stm_table *table, const table_isobar *at, doub
                             unsigned options, stm_state *state) {
   if (T < table->limits.T_min) return STM_TEMPERATURE_TOO_LOW;
   if (T > table->limits.T_max) return STM_TEMPERATURE_TOO_HIGH;
-  const double above = T - table_line_values(table, at, TABLE_LIQUID).T;
-  int sheet = above > 2e-15 * T; /* the line itself is liquid */
+  const double T_line = table_line_values(table, at, TABLE_LIQUID).T;
+  int sheet = table_warm(T, T_line);
   if (at->p < STM_PC && (options & (sheet ? STM_IMPOSE_LIQUID : STM_IMPOSE_VAPOUR))) {
-    if (fabs(above) > table->T_accuracy) return STM_PHASE_UNAVAILABLE;
+    if (fabs(T - T_line) > table->T_accuracy) return STM_PHASE_UNAVAILABLE;
     sheet = !sheet;
   }
   stm_table_phase(table, at, stm_table_invert(table, at, sheet, TABLE_T, T), state);

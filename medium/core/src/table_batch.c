@@ -1,4 +1,4 @@
-/* What a table gives from (p,h) without any slopes, for one point and for arrays. */
+/* What a table gives from (p,h), (p,s) and (p,T) without any slopes, for a point and for arrays. */
 #include "table_spline.h"
 
 #define BLOCK 64
@@ -38,10 +38,8 @@ LANE_INLINE bool within(double x, double low, double high) {
   return isgreaterequal(x, low) && islessequal(x, high);
 }
 
-LANE_INLINE bool find_isobar(const stm_table *table, const point *at, table_isobar *isobar) {
-  if (!within(at->p, table->limits.p_min, table->limits.p_max)) return false;
-  table_find_isobar(table, at->p, isobar);
-  return within(at->h, isobar->edge[TABLE_COLD], isobar->edge[TABLE_HOT]);
+LANE_INLINE bool on_isobar(const table_isobar *isobar, double h) {
+  return within(h, isobar->edge[TABLE_COLD], isobar->edge[TABLE_HOT]);
 }
 
 LANE_INLINE void set_phase(const stm_table *table, const table_isobar *isobar, table_spot spot,
@@ -51,34 +49,23 @@ LANE_INLINE void set_phase(const stm_table *table, const table_isobar *isobar, t
 }
 
 /* The sums are those of stm_mix. False leaves its special cases to it. */
-LANE_INLINE bool set_mixture(const stm_table *table, const table_isobar *isobar, point *at) {
+LANE_INLINE bool set_mixture(const stm_table *table, const table_isobar *isobar, bool from_entropy,
+                             double given, point *at) {
   const table_values liquid = table_line_values(table, isobar, TABLE_LIQUID);
   const table_values vapour = table_line_values(table, isobar, TABLE_VAPOUR);
-  const double x = table_quality(isobar, at->h);
-  if (x >= 1 || !table_phases_differ(liquid, vapour)) return false;
+  const double bubble = isobar->edge[TABLE_BUBBLE], dew = isobar->edge[TABLE_DEW];
+  const double x =
+      from_entropy ? (given - liquid.s) / (vapour.s - liquid.s) : table_quality(isobar, given);
+  if (x <= 0 || x >= 1 || !table_phases_differ(liquid, vapour)) return false;
   const double v = liquid.v + x * (vapour.v - liquid.v);
-  at->z = (table_values){liquid.T, v, 1 / v, liquid.s + x * (vapour.s - liquid.s)};
+  const double s = from_entropy ? given : liquid.s + x * (vapour.s - liquid.s);
+  at->z = (table_values){liquid.T, v, 1 / v, s};
+  at->h = from_entropy ? bubble + x * (dew - bubble) : given;
   at->x = x;
   return true;
 }
 
-bool stm_table_value(const stm_medium *medium, int pair, double a, double b, int code,
-                     double *value) {
-  const stm_table *table = medium->data;
-  point at = {.p = a, .h = b};
-  table_isobar isobar;
-  if (pair != STM_PAIR_PH || !needs_no_slopes(code) || !find_isobar(table, &at, &isobar))
-    return false;
-  if (!table_is_wet(&isobar, b))
-    set_phase(table, &isobar, table_find_spot(table, &isobar, b), &at);
-  else if (!set_mixture(table, &isobar, &at))
-    return false;
-  *value = property(&at, code);
-  return true;
-}
-
-LANE_INLINE void prefetch_cell(const stm_table *table, int row, table_spot spot) {
-  const table_node *node = table_node_at(table, row, spot.sheet, spot.cell);
+LANE_INLINE void prefetch_cell(const stm_table *table, const table_node *node) {
   for (int i = 0; i < 2; i++, node += table->columns) {
     const char *start = (const char *)node;
     for (size_t at = 0; at < 2 * sizeof *node; at += CACHE_LINE) PREFETCH(start + at);
@@ -86,30 +73,157 @@ LANE_INLINE void prefetch_cell(const stm_table *table, int row, table_spot spot)
   }
 }
 
-/* Points are sorted by kind, so that no branch depends on the phase, and all cells are fetched
- * before the first is read. Returns how many points it left, whose indices are in `left`. */
-static int solve_block(const stm_table *table, int count, point *points, int *left) {
+/* Points are sorted by kind, so that no branch depends on the phase, and go through short loops,
+ * so that the processor overlaps their waits for memory. */
+typedef struct {
+  int count;
+  double p[BLOCK], given[BLOCK]; /* copies: an output may overwrite the caller's */
+  point points[BLOCK];
   table_isobar isobars[BLOCK];
   table_spot spots[BLOCK];
-  int dry[BLOCK], wet[BLOCK], dry_count = 0, wet_count = 0, left_count = 0;
-  for (int i = 0; i < count; i++) {
-    if (!find_isobar(table, &points[i], &isobars[i])) {
-      left[left_count++] = i;
-      continue;
-    }
-    const bool is_wet = table_is_wet(&isobars[i], points[i].h);
-    dry[dry_count] = wet[wet_count] = i;
-    dry_count += !is_wet;
-    wet_count += is_wet;
+  bool solved[BLOCK]; /* at first, whether p is in range; the core takes what is left */
+  int dry[BLOCK], wet[BLOCK];
+} block;
+
+static void find_isobars(const stm_table *table, block *b) {
+  const double p_min = table->limits.p_min, p_max = table->limits.p_max;
+  int rows[BLOCK];
+  for (int i = 0; i < b->count; i++) {
+    b->solved[i] = within(b->p[i], p_min, p_max);
+    rows[i] = b->solved[i] ? table_cell(&table->pressures, b->p[i]) : 0;
   }
-  for (int k = 0; k < dry_count; k++) {
-    spots[k] = table_find_spot(table, &isobars[dry[k]], points[dry[k]].h);
-    prefetch_cell(table, isobars[dry[k]].row, spots[k]);
+  for (int i = 0; i < b->count; i++) {
+    if (!b->solved[i]) continue;
+    b->points[i].p = b->p[i];
+    table_set_isobar(table, b->p[i], rows[i], &b->isobars[i]);
   }
-  for (int k = 0; k < wet_count; k++)
-    if (!set_mixture(table, &isobars[wet[k]], &points[wet[k]])) left[left_count++] = wet[k];
-  for (int k = 0; k < dry_count; k++) set_phase(table, &isobars[dry[k]], spots[k], &points[dry[k]]);
-  return left_count;
+}
+
+static void from_enthalpy(const stm_table *table, block *b) {
+  int dry = 0, wet = 0;
+  for (int i = 0; i < b->count; i++) {
+    b->solved[i] = b->solved[i] && on_isobar(&b->isobars[i], b->given[i]);
+    if (!b->solved[i]) continue;
+    const bool is_wet = table_is_wet(&b->isobars[i], b->given[i]);
+    b->dry[dry] = b->wet[wet] = i;
+    dry += !is_wet;
+    wet += is_wet;
+  }
+  double places[BLOCK];
+  for (int k = 0; k < dry; k++) {
+    const int i = b->dry[k];
+    b->spots[k].sheet = table_sheet(&b->isobars[i], b->given[i]);
+    places[k] = table_place(&b->isobars[i], b->spots[k].sheet, b->given[i]);
+  }
+  const table_node *last = NULL;
+  for (int k = 0; k < dry; k++) {
+    const table_spot spot = b->spots[k] = table_spot_at(table, b->spots[k].sheet, places[k]);
+    const table_node *node = table_node_at(table, b->isobars[b->dry[k]].row, spot.sheet, spot.cell);
+    if (node != last) prefetch_cell(table, node);
+    last = node;
+  }
+  for (int k = 0; k < wet; k++) {
+    const int i = b->wet[k];
+    b->solved[i] = set_mixture(table, &b->isobars[i], false, b->given[i], &b->points[i]);
+  }
+  for (int k = 0; k < dry; k++) {
+    const int i = b->dry[k];
+    set_phase(table, &b->isobars[i], b->spots[k], &b->points[i]);
+    b->points[i].h = b->given[i];
+  }
+}
+
+/* Solves the wet points of (p,s), and gives the others their sheet. Returns how many those are. */
+static int choose_sheets(const stm_table *table, block *b, bool entropy) {
+  const double low = entropy ? -STM_HUGE : table->limits.T_min;
+  const double high = entropy ? STM_HUGE : table->limits.T_max;
+  int dry = 0, wet = 0;
+  for (int i = 0; i < b->count; i++) {
+    const double z = b->given[i];
+    b->solved[i] = b->solved[i] && within(z, low, high);
+    if (!b->solved[i]) continue;
+    const table_values liquid = table_line_values(table, &b->isobars[i], TABLE_LIQUID);
+    const double dew = table_line_values(table, &b->isobars[i], TABLE_VAPOUR).s;
+    const int sheet = entropy ? z > liquid.s : table_warm(z, liquid.T);
+    const bool is_wet = entropy & sheet & (z < dew) & (b->p[i] < STM_PC);
+    b->spots[dry] = (table_spot){sheet, 0, 0};
+    b->dry[dry] = b->wet[wet] = i;
+    dry += !is_wet;
+    wet += is_wet;
+  }
+  for (int k = 0; k < wet; k++) {
+    const int i = b->wet[k];
+    b->solved[i] = set_mixture(table, &b->isobars[i], true, b->given[i], &b->points[i]);
+  }
+  return dry;
+}
+
+/* (p,s) and (p,T). The points search for their cells in step. */
+static void by_inversion(const stm_table *table, block *b, bool entropy) {
+  const int dry = choose_sheets(table, b, entropy), quantity = entropy ? TABLE_S : TABLE_T;
+  int counts[BLOCK], most = 1;
+  for (int k = 0; k < dry; k++) {
+    counts[k] = table->places[b->spots[k].sheet].cells;
+    most = counts[k] > most ? counts[k] : most;
+  }
+  for (; most > 1; most -= most >> 1)
+    for (int k = 0; k < dry; k++)
+      table_bisect(table, &b->isobars[b->dry[k]], quantity, b->given[b->dry[k]], &b->spots[k],
+                   &counts[k]);
+  for (int k = 0; k < dry; k++)
+    b->spots[k].t = stm_table_invert_cell(table, &b->isobars[b->dry[k]], b->spots[k], quantity,
+                                          b->given[b->dry[k]]);
+  for (int k = 0; k < dry; k++) {
+    const int i = b->dry[k];
+    point *at = &b->points[i];
+    set_phase(table, &b->isobars[i], b->spots[k], at);
+    at->h = table_enthalpy(&b->isobars[i], b->spots[k].sheet, table_y(table, b->spots[k]));
+    const double z = b->given[i];
+    b->solved[i] = !entropy || fabs(at->z.s - z) <= stm_round_off(STM_PROP_S, z);
+    *(entropy ? &at->z.s : &at->z.T) = z;
+  }
+}
+
+static bool is_quick(int pair) {
+  return pair == STM_PAIR_PH || pair == STM_PAIR_PS || pair == STM_PAIR_PT;
+}
+
+static void solve_block(const stm_table *table, int pair, block *b) {
+  find_isobars(table, b);
+  if (pair == STM_PAIR_PH)
+    from_enthalpy(table, b);
+  else
+    by_inversion(table, b, pair == STM_PAIR_PS);
+}
+
+static bool one_by_inversion(const stm_table *table, int pair, double given, point *at) {
+  block b;
+  b.count = 1;
+  b.p[0] = at->p;
+  b.given[0] = given;
+  solve_block(table, pair, &b);
+  if (b.solved[0]) *at = b.points[0];
+  return b.solved[0];
+}
+
+static bool one_from_enthalpy(const stm_table *table, point *at) {
+  table_isobar isobar;
+  if (!within(at->p, table->limits.p_min, table->limits.p_max)) return false;
+  table_find_isobar(table, at->p, &isobar);
+  if (!on_isobar(&isobar, at->h)) return false;
+  if (table_is_wet(&isobar, at->h)) return set_mixture(table, &isobar, false, at->h, at);
+  set_phase(table, &isobar, table_find_spot(table, &isobar, at->h), at);
+  return true;
+}
+
+bool stm_table_value(const stm_medium *medium, int pair, double a, double b, int code,
+                     double *value) {
+  if (!is_quick(pair) || !needs_no_slopes(code)) return false;
+  point at = {.p = a, .h = b};
+  const bool solved = pair == STM_PAIR_PH ? one_from_enthalpy(medium->data, &at)
+                                          : one_by_inversion(medium->data, pair, b, &at);
+  if (solved) *value = property(&at, code);
+  return solved;
 }
 
 static void store(const point *points, int count, int code, double *output) {
@@ -123,32 +237,29 @@ static void store(const point *points, int count, int code, double *output) {
 }
 
 bool stm_table_batch(const stm_medium *medium, const stm_batch *batch, stm_tally *tally) {
-  if (batch->pair != STM_PAIR_PH) return false;
+  if (!is_quick(batch->pair) || batch->options) return false;
   for (size_t k = 0; k < batch->output_count; k++)
     if (!needs_no_slopes(batch->codes[k])) return false;
 
-  point points[BLOCK];
+  block b;
+  memset(b.points, 0, sizeof b.points); /* those that are left are stored too, then overwritten */
   for (size_t start = 0; start < batch->count; start += BLOCK) {
-    const int count = batch->count - start < BLOCK ? (int)(batch->count - start) : BLOCK;
-    for (int i = 0; i < count; i++) {
-      points[i].p = batch->a[((ptrdiff_t)start + i) * batch->a_step];
-      points[i].h = batch->b[((ptrdiff_t)start + i) * batch->b_step];
+    b.count = batch->count - start < BLOCK ? (int)(batch->count - start) : BLOCK;
+    for (int i = 0; i < b.count; i++) {
+      b.p[i] = batch->a[((ptrdiff_t)start + i) * batch->a_step];
+      b.given[i] = batch->b[((ptrdiff_t)start + i) * batch->b_step];
     }
-    int left[BLOCK];
-    double inputs[BLOCK][2]; /* an output may overwrite the caller's */
-    const int left_count = solve_block(medium->data, count, points, left);
-    for (int k = 0; k < left_count; k++) {
-      inputs[k][0] = points[left[k]].p;
-      inputs[k][1] = points[left[k]].h;
-      points[left[k]] = (point){0};
-    }
+    solve_block(medium->data, batch->pair, &b);
     for (size_t k = 0; k < batch->output_count; k++)
-      store(points, count, batch->codes[k], batch->outputs[k] + start);
-    for (int i = 0; batch->statuses && i < count; i++) batch->statuses[start + i] = STM_OK;
-    for (int k = 0; k < left_count; k++) {
-      stm_state state;
-      stm_core_state(medium, STM_PAIR_PH, inputs[k][0], inputs[k][1], batch->options, &state);
-      stm_batch_store(medium, batch, start + left[k], &state, tally);
+      store(b.points, b.count, batch->codes[k], batch->outputs[k] + start);
+    for (int i = 0; i < b.count; i++) {
+      if (!b.solved[i]) {
+        stm_state state;
+        stm_core_state(medium, batch->pair, b.p[i], b.given[i], 0, &state);
+        stm_batch_store(medium, batch, start + i, &state, tally);
+      } else if (batch->statuses) {
+        batch->statuses[start + i] = STM_OK;
+      }
     }
   }
   return true;

@@ -92,9 +92,7 @@ LANE_INLINE double table_edge(const stm_table *table, int row, table_weights w, 
   return table_blend(w, e[0].h[edge], e[0].h_p[edge], e[1].h[edge], e[1].h_p[edge]);
 }
 
-/* p is within the limits. */
-LANE_INLINE void table_find_isobar(const stm_table *table, double p, table_isobar *at) {
-  const int row = table_cell(&table->pressures, p);
+LANE_INLINE void table_set_isobar(const stm_table *table, double p, int row, table_isobar *at) {
   const double t = table_part(&table->pressures, row, p);
   const table_weights w = table_hermite(t, table_width(&table->pressures, row));
   double edge[TABLE_EDGES];
@@ -106,6 +104,11 @@ LANE_INLINE void table_find_isobar(const stm_table *table, double p, table_isoba
   for (int k = 0; k < TABLE_EDGES; k++) at->edge[k] = edge[k];
 }
 
+/* p is within the limits. */
+LANE_INLINE void table_find_isobar(const stm_table *table, double p, table_isobar *at) {
+  table_set_isobar(table, p, table_cell(&table->pressures, p), at);
+}
+
 LANE_INLINE double table_sheet_width(const table_isobar *at, int sheet) {
   return stm_max(at->edge[2 * sheet + 1] - at->edge[2 * sheet], TABLE_LEAST_WIDTH);
 }
@@ -114,13 +117,21 @@ LANE_INLINE bool table_is_wet(const table_isobar *at, double h) {
   return (h > at->edge[TABLE_BUBBLE]) & (h < at->edge[TABLE_DEW]);
 }
 
+LANE_INLINE int table_sheet(const table_isobar *at, double h) { return h > at->edge[TABLE_BUBBLE]; }
+
+LANE_INLINE double table_place(const table_isobar *at, int sheet, double h) {
+  return stm_clamp((h - at->edge[2 * sheet]) / table_sheet_width(at, sheet), 0, 1);
+}
+
+LANE_INLINE table_spot table_spot_at(const stm_table *table, int sheet, double y) {
+  const int cell = table_cell(&table->places[sheet], y);
+  return (table_spot){sheet, cell, table_part(&table->places[sheet], cell, y)};
+}
+
 /* The nearest point of the sheet on whose side h lies. */
 LANE_INLINE table_spot table_find_spot(const stm_table *table, const table_isobar *at, double h) {
-  const int sheet = h > at->edge[TABLE_BUBBLE];
-  const table_axis *axis = &table->places[sheet];
-  const double y = stm_clamp((h - at->edge[2 * sheet]) / table_sheet_width(at, sheet), 0, 1);
-  const int cell = table_cell(axis, y);
-  return (table_spot){sheet, cell, table_part(axis, cell, y)};
+  const int sheet = table_sheet(at, h);
+  return table_spot_at(table, sheet, table_place(at, sheet, h));
 }
 
 LANE_INLINE const table_node *table_node_at(const stm_table *table, int row, int sheet, int knot) {
@@ -187,6 +198,28 @@ LANE_INLINE double table_quality(const table_isobar *at, double h) {
   return (h - at->edge[TABLE_BUBBLE]) / (at->edge[TABLE_DEW] - at->edge[TABLE_BUBBLE]);
 }
 
+LANE_INLINE double table_y(const stm_table *table, table_spot spot) {
+  const double *knots = table->places[spot.sheet].knots + spot.cell;
+  return (1 - spot.t) * knots[0] + spot.t * knots[1];
+}
+
+LANE_INLINE double table_enthalpy(const table_isobar *at, int sheet, double y) {
+  return (1 - y) * at->edge[2 * sheet] + y * at->edge[2 * sheet + 1];
+}
+
+/* The sheet of a temperature. The line itself is liquid. */
+LANE_INLINE int table_warm(double T, double T_line) { return T - T_line > 2e-15 * T; }
+
+/* One step of the search for the cell that holds z, among `count` cells from spot->cell on. */
+LANE_INLINE void table_bisect(const stm_table *table, const table_isobar *at, int quantity,
+                              double z, table_spot *spot, int *count) {
+  const int half = *count >> 1;
+  const table_node *node = table_node_at(table, at->row, spot->sheet, spot->cell + half);
+  const double found = table_across(at->weights, node->value, node[table->columns].value, quantity);
+  spot->cell += half & -(found <= z);
+  *count -= half;
+}
+
 /* The x of one phase. */
 LANE_INLINE double table_side(const table_isobar *at, table_spot spot, double rho) {
   const int light = rho <= STM_RHOC, supercritical = at->p >= STM_PC;
@@ -205,6 +238,9 @@ void stm_table_at_value(const stm_table *, const table_isobar *, int code, doubl
  * which the line is nearest to a T. */
 table_spot stm_table_invert(const stm_table *, const table_isobar *, int sheet, int quantity,
                             double z);
+/* The t of that spot, once its cell is known. */
+double stm_table_invert_cell(const stm_table *, const table_isobar *, table_spot, int quantity,
+                             double z);
 double stm_table_psat(const stm_table *, double T);
 
 /* table_search.c: (h,s), (rho,u), (p,rho), (T,rho) and (T,s), with p or T within the limits. */

@@ -22,7 +22,7 @@ void stm_table_phase(const stm_table *table, const table_isobar *at, table_spot 
   const table_values z = table_values_between(table, at, cut.below, cut.above);
 
   const int low = 2 * spot.sheet, high = low + 1;
-  const double y = (1 - spot.t) * axis->knots[spot.cell] + spot.t * axis->knots[spot.cell + 1];
+  const double y = table_y(table, spot);
   const double y_h = 1 / table_sheet_width(at, spot.sheet);
   /* (dh/dp) at constant y: the grid is sheared, since it follows the edges. */
   const double shear = (1 - y) * table_edge(table, at->row, by_p, low) +
@@ -31,8 +31,9 @@ void stm_table_phase(const stm_table *table, const table_isobar *at, table_spot 
   const double pv_h = y_h * table_across(at->weights, slope.below, slope.above, TABLE_PV);
   const double pv_p = table_across(by_p, cut.below, cut.above, TABLE_PV) - shear * pv_h;
 
-  const double h = (1 - y) * at->edge[low] + y * at->edge[high];
-  const stm_properties properties = stm_k_table_properties(at->p, h, z.T, z.v, z.s, T_h, pv_h, pv_p);
+  const double h = table_enthalpy(at, spot.sheet, y);
+  const stm_properties properties =
+      stm_k_table_properties(at->p, h, z.T, z.v, z.s, T_h, pv_h, pv_p);
   stm_set_phase(state, 0, z.T, &properties);
   state->x = table_side(at, spot, z.rho);
   state->region = region_of(state);
@@ -105,7 +106,7 @@ void stm_table_at_value(const stm_table *table, const table_isobar *at, int code
     stm_mix(&liquid, &vapour, (z - bubble) / (dew - bubble), state);
   } else {
     const int quantity = entropy ? TABLE_S : TABLE_PV;
-    const table_spot spot = stm_table_invert(table, at, z > bubble, quantity, entropy ? z : at->p * z);
-    stm_table_phase(table, at, spot, state);
+    const double wanted = entropy ? z : at->p * z;
+    stm_table_phase(table, at, stm_table_invert(table, at, z > bubble, quantity, wanted), state);
   }
 }

@@ -1,0 +1,16 @@
+import pytest
+
+from medium import Medium
+from medium.tables import build_table
+
+
+@pytest.fixture(scope="session")
+def default_path(tmp_path_factory):
+    path = tmp_path_factory.mktemp("tables") / "water.table"
+    build_table().write(path)
+    return path
+
+
+@pytest.fixture(scope="session")
+def table(default_path):
+    return Medium.from_table(default_path)
