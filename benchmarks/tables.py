@@ -94,7 +94,10 @@ def main() -> None:
             "table": (through_abi(opened[0], p, h), iapws95),
             "table, state_ph": (through_python(table, p, h), iapws95),
             "IF97": (through_abi(lib.stm_builtin(lib.STM_IF97, 0), p, h), if97),
-            "IF97, refined": (through_abi(lib.stm_builtin(lib.STM_IF97, lib.STM_REFINE), p, h), if97),
+            "IF97, refined": (
+                through_abi(lib.stm_builtin(lib.STM_IF97, lib.STM_REFINE), p, h),
+                if97,
+            ),
             "IAPWS-95": (through_abi(lib.stm_builtin(lib.STM_IAPWS95, 0), p, h), iapws95),
         }
         times = best_times([job for job, _ in rows.values()], clock=time.process_time)

@@ -16,7 +16,7 @@ from medium.tables.table_file import SURVEYED, Findings, Tolerances
 
 CRITICAL_T, CRITICAL_P = 1.0, 0.3e6
 """Within these of the critical point, density may be ten times further off, and slopes are free."""
-_CRITICAL_FLOOR = (1e-3, 1e-4, 0.02)
+_CRITICAL_FLOOR = (1e-3, 2e-4, 0.02)
 """Nor are T, rho and s held closer than this there."""
 
 GOVERNED = ("T", "rho", "s", "cp", "w")

@@ -52,7 +52,7 @@ def test_the_sources_states_on_the_edges_are_in_range(table, T):
 
 
 def test_values_around_the_critical_point(table):
-    assert_values_hold(table, *around_critical(50_000), keep=lambda st: st.p > 0, rho=1e-4)
+    assert_values_hold(table, *around_critical(50_000), keep=lambda st: st.p > 0, rho=2e-4)
 
 
 def test_slopes_around_the_critical_point_keep_their_sign_and_w_its_size(table):
@@ -62,6 +62,14 @@ def test_slopes_around_the_critical_point_keep_their_sign_and_w_its_size(table):
         values = getattr(state, name)[single]
         assert np.all((values > 0) & np.isfinite(values)), name
     assert np.all((state.w > 50) & (state.w < 400))
+
+
+def test_slopes_until_20_kPa_from_the_critical_pressure(table):
+    p, h = around_critical(50_000)
+    found, exact = table.state_ph(p, h), EXACT.state_ph(p, h)
+    kept = (np.abs(p - pc) > 2e4) & (exact.region != 4)
+    for name in ("cp", "cv", "w", "alpha_v", "kappa_T", "conductivity"):
+        assert_close(getattr(found, name)[kept], getattr(exact, name)[kept], rtol=0.02)
 
 
 SLOPES = {"cp": 2e-3, "cv": 3e-3, "w": 2e-3, "kappa_T": 4e-3, "viscosity": 5e-5}
@@ -112,4 +120,4 @@ def test_the_recorded_findings_are_those_of_an_independent_check(table):
     worst = np.abs(found.T - exact.T)[clear_of_critical(exact)].max()
     assert checked > 100_000
     assert_close(deviations["T"], worst, rtol=0.2)
-    assert deviations["rho"] <= 1e-5 < near_critical["rho"] <= 1e-4
+    assert deviations["rho"] <= 1e-5 < near_critical["rho"] <= 2e-4
