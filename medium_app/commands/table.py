@@ -118,7 +118,7 @@ def build(
             p=p,
             T=T,
             tolerances=tolerances,
-            max_bytes=round(max_size * 1e6),
+            max_bytes=round(min(max_size, 1e6) * 1e6),
             progress=lambda part: bar.update(task, completed=part),
         )
     table.write(output)

@@ -104,7 +104,7 @@ def test_a_table_that_fails_its_check_is_not_handed_out(monkeypatch):
         ("--T-accuracy 0", "the accuracy of T must be above 0"),
         ("--rho-accuracy 5%", "at most 0.01"),
         ("--max-size nan", "--max-size"),
-        ("--max-size 1e4", "at most 256,000,000 bytes"),
+        ("--max-size 1e308", "at most 256,000,000 bytes"),
         ("--max-size 0.1", "more than 100,000 bytes"),
         ("--formulation IF67", "IF67"),
     ],

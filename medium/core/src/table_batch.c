@@ -22,7 +22,7 @@ LANE_INLINE double property(const point *at, int code) {
   switch (code) {
   case STM_PROP_P: return at->p;
   case STM_PROP_T: return at->z.T;
-  case STM_PROP_RHO: return at->z.rho;
+  case STM_PROP_RHO: return 1 / at->z.v;
   case STM_PROP_V: return at->z.v;
   case STM_PROP_H: return at->h;
   case STM_PROP_S: return at->z.s;
@@ -45,7 +45,7 @@ LANE_INLINE bool on_isobar(const table_isobar *isobar, double h) {
 LANE_INLINE void set_phase(const stm_table *table, const table_isobar *isobar, table_spot spot,
                            point *at) {
   at->z = table_values_at(table, isobar, spot);
-  at->x = table_side(isobar, spot, at->z.rho);
+  at->x = table_side(isobar, spot, at->z.v);
 }
 
 /* The sums are those of stm_mix. False leaves its special cases to it. */
@@ -59,7 +59,7 @@ LANE_INLINE bool set_mixture(const stm_table *table, const table_isobar *isobar,
   if (x <= 0 || x >= 1 || !table_phases_differ(liquid, vapour)) return false;
   const double v = liquid.v + x * (vapour.v - liquid.v);
   const double s = from_entropy ? given : liquid.s + x * (vapour.s - liquid.s);
-  at->z = (table_values){liquid.T, v, 1 / v, s};
+  at->z = (table_values){liquid.T, v, s};
   at->h = from_entropy ? bubble + x * (dew - bubble) : given;
   at->x = x;
   return true;
@@ -242,7 +242,8 @@ bool stm_table_batch(const stm_medium *medium, const stm_batch *batch, stm_tally
     if (!needs_no_slopes(batch->codes[k])) return false;
 
   block b;
-  memset(b.points, 0, sizeof b.points); /* those that are left are stored too, then overwritten */
+  /* Points that are left to the core are stored too, and then overwritten. */
+  for (size_t i = 0; i < BLOCK && i < batch->count; i++) b.points[i] = (point){.z.v = 1};
   for (size_t start = 0; start < batch->count; start += BLOCK) {
     b.count = batch->count - start < BLOCK ? (int)(batch->count - start) : BLOCK;
     for (int i = 0; i < b.count; i++) {

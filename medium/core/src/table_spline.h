@@ -59,7 +59,7 @@ typedef struct {
 } table_spot;
 
 typedef struct {
-  double T, v, rho, s;
+  double T, v, s;
 } table_values;
 
 LANE_INLINE table_weights table_hermite(double t, double width) {
@@ -164,7 +164,7 @@ LANE_INLINE table_values table_values_between(const stm_table *table, const tabl
   const double T = table_across(at->weights, below, above, TABLE_T);
   const double pv = table_across(at->weights, below, above, TABLE_PV);
   const double v = stm_max(pv / at->p, TABLE_LEAST_VOLUME);
-  return (table_values){stm_clamp(T, table->limits.T_min, table->limits.T_max), v, 1 / v,
+  return (table_values){stm_clamp(T, table->limits.T_min, table->limits.T_max), v,
                         table_across(at->weights, below, above, TABLE_S)};
 }
 
@@ -221,8 +221,8 @@ LANE_INLINE void table_bisect(const stm_table *table, const table_isobar *at, in
 }
 
 /* The x of one phase. */
-LANE_INLINE double table_side(const table_isobar *at, table_spot spot, double rho) {
-  const int light = rho <= STM_RHOC, supercritical = at->p >= STM_PC;
+LANE_INLINE double table_side(const table_isobar *at, table_spot spot, double v) {
+  const int light = v >= 1 / STM_RHOC, supercritical = at->p >= STM_PC;
   return (light & supercritical) | (spot.sheet & !supercritical);
 }
 

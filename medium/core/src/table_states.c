@@ -35,7 +35,7 @@ void stm_table_phase(const stm_table *table, const table_isobar *at, table_spot 
   const stm_properties properties =
       stm_k_table_properties(at->p, h, z.T, z.v, z.s, T_h, pv_h, pv_p);
   stm_set_phase(state, 0, z.T, &properties);
-  state->x = table_side(at, spot, z.rho);
+  state->x = table_side(at, spot, z.v);
   state->region = region_of(state);
 }
 
