@@ -20,14 +20,21 @@ typedef struct {
 
 static bool over_pressure(const search *at) { return at->pair != STM_PAIR_PRHO; }
 
+static table_values values_at_enthalpy(const stm_table *table, const table_isobar *at, double h) {
+  if (!table_is_wet(at, h)) return table_values_at(table, at, table_find_spot(table, at, h));
+  const table_values l = table_line_values(table, at, TABLE_LIQUID);
+  const table_values g = table_line_values(table, at, TABLE_VAPOUR);
+  const double x = table_quality(at, h);
+  return (table_values){l.T, l.v + x * (g.v - l.v), l.s + x * (g.s - l.s)};
+}
+
 /* Past the hot or cold edge these two continue the isobar, so that they keep rising with p. */
 static double hs_residual(search *at, double *slope) {
-  stm_state *st = at->state;
-  stm_table_at_enthalpy(at->table, &at->isobar, at->held, st);
-  *slope = st->v / st->T;
+  const table_values z = values_at_enthalpy(at->table, &at->isobar, at->held);
+  *slope = z.v / z.T;
   const double *edge = at->isobar.edge;
   const double beyond = at->held - stm_clamp(at->held, edge[TABLE_COLD], edge[TABLE_HOT]);
-  return at->wanted - st->s - beyond / st->T;
+  return at->wanted - z.s - beyond / z.T;
 }
 
 static double rhou_residual(search *at, double *slope) {
@@ -65,7 +72,7 @@ static double critical_residual(search *at, double *slope) {
   return st->T - at->held;
 }
 
-/* Leaves the state at x in at->state. */
+/* Leaves the state at x in at->state; (h,s) needs no slopes, and leaves only the isobar. */
 static double residual_at(search *at, double x, double *slope) {
   if (!over_pressure(at)) {
     stm_table_phase(at->table, &at->isobar, table_find_spot(at->table, &at->isobar, x), at->state);
@@ -208,6 +215,7 @@ static int along_isotherm(const stm_medium *medium, search *at, unsigned options
 static int over_all_pressures(const stm_medium *medium, search *at) {
   const int status = solve_span(at, true);
   if (status != STM_OK) return status;
+  if (at->pair == STM_PAIR_HS) stm_table_at_enthalpy(at->table, &at->isobar, at->held, at->state);
   const double h = at->held + (at->pair == STM_PAIR_RHOU ? at->isobar.p * at->wanted : 0);
   const double slack = table_slack(medium, LEAST_CP) * at->table->T_accuracy +
                        100 * stm_round_off(STM_PROP_H, h);
