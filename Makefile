@@ -1,0 +1,51 @@
+# Each target installs what it needs in a virtual environment of its own, under build/.
+PYTHON ?= python3
+PYTEST_FLAGS ?= -n auto
+SOURCES := pyproject.toml CMakeLists.txt $(shell find medium ctypes_abi fmu_build medium_app \
+	-type f -not -path '*/__pycache__/*')
+
+.PHONY: demo test lint install-test bench sweep fuzz cross-test check-modelica clean
+.PRECIOUS: build/venv-%/installed
+
+# The name of the environment is that of its extra. The tests import the checkout itself.
+build/venv-%/installed: $(SOURCES)
+	test -x $(@D)/bin/pip || $(PYTHON) -m venv $(@D)
+	$(@D)/bin/pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	touch $@
+
+demo: build/venv-demo/installed
+	$(<D)/bin/steam-medium demo -o build/demo
+
+test: build/venv-test/installed
+	$(<D)/bin/pytest $(PYTEST_FLAGS)
+
+lint: build/venv-test/installed
+	$(<D)/bin/ruff check .
+	$(<D)/bin/ruff format --check .
+	$(<D)/bin/mypy
+
+install-test: build/venv-test/installed
+	$(<D)/bin/pytest tests/project/check_installs.py
+
+bench: build/venv-bench/installed
+	$(<D)/bin/python benchmarks/if97.py --json build/if97.json
+	$(<D)/bin/python benchmarks/scaling.py --json build/scaling.json
+	$(<D)/bin/python benchmarks/chart.py build/if97.json build/scaling.json build/performance.png
+	set -e; for name in kernels iapws95 tables process fmu batch memory; do \
+		$(<D)/bin/python benchmarks/$$name.py; done
+
+sweep: build/venv-test/installed
+	$(<D)/bin/python -m tools.sweep
+
+fuzz: build/venv-test/installed
+	$(<D)/bin/python -m tools.fuzz
+
+cross-test: build/venv-test/installed
+	$(<D)/bin/pytest tests/cross/check_platforms.py
+
+check-modelica: build/venv-test/installed
+	$(if $(MSL),,$(error set MSL to a checkout of the Modelica Standard Library 4.1))
+	$(<D)/bin/python -m tests.modelica.compile_with_msl '$(MSL)'
+
+clean:
+	rm -rf build dist
