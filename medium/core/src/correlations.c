@@ -77,7 +77,6 @@ static int transport(int code, double T, double rho, double *value) {
   if (stm_iapws95_clearance(at) < -STM_TRANSPORT_DOME_SLACK) return STM_NO_SOLUTION;
   stm_state phase;
   stm_iapws95_set_phase(at, &phase);
-  if (!isgreater(phase.kappa_T, 0)) return STM_NO_SOLUTION;
   if (phase.p > STM_IAPWS95_P_MAX * (1 + 1e-9)) return STM_PRESSURE_TOO_HIGH;
   *value = stm_iapws95_backend.transport(stm_core_builtin(STM_IAPWS95, 0), &phase, code);
   return STM_OK;
