@@ -15,6 +15,8 @@ FLAGS = ("-fprofile-instr-generate", "-fcoverage-mapping")
 _ERRORS = "|".join(f"STM_{status.name}" for status in Status if status < 0)
 FAILURE = re.compile(rf"\b({_ERRORS}|status|false|NAN|NULL|break|continue|return$)\b")
 """A region is a failure branch if it has one of these words."""
+_EXEMPT = ("catalog.h", "simd.c")
+"""A list of names; and branches that the processor chooses."""
 _CODE_REGION = 0
 
 
@@ -39,7 +41,8 @@ def unreached(programs: Sequence[Path], sources: Path) -> tuple[int, list[str]]:
         run("llvm-profdata", "merge", program.with_suffix(".profraw"), "-o", profile)
         for place, count in _regions(run("llvm-cov", "export", program, "-instr-profile", profile)):
             counts[place] = counts.get(place, 0) + count
-    files = {str(p): p.read_text().splitlines() for p in sources.iterdir() if not is_kernel(p)}
+    own = (path for path in sources.iterdir() if not is_kernel(path) and path.name not in _EXEMPT)
+    files = {str(path): path.read_text().splitlines() for path in own}
     total, missed = 0, []
     for (file, *span), count in sorted(counts.items()):
         if file in files and FAILURE.search(text := _text(files[file], *span)):

@@ -12,7 +12,7 @@ from tools.fuzz.build import ADDRESS, THREAD, Build, Finding, run
 
 HARNESS = ("harness.c", "draw.c", "verdict.c", "mutate.c")
 WRAPPED = ("stm_if97_solve_both", "stm_iapws95_solve_both", "malloc", "calloc")
-WRAPPED += ("fopen", "fseek", "fread")
+WRAPPED += ("stm_iapws95_iterate", "fopen", "fseek", "fread")
 COARSE = Tolerances(T=1, rho=0.01, s=20, slopes=None)
 
 
@@ -47,7 +47,7 @@ class Checks:
         """A wide one, which is also the FMUs' resource, and one on each side of pc."""
         return [
             self._table("water", "IAPWS95"),
-            self._table("low", "IF97", p=(1e5, 2e6), T=(300, 700)),
+            self._table("low", "IF97", p=(1e5, 2e6), T=(274, 700)),
             self._table("high", "IAPWS95", p=(30e6, 40e6), T=(300, 700)),
         ]
 
@@ -99,13 +99,13 @@ class Checks:
 
     def failure_branches(self) -> str:
         """The counts are fixed, since this asks whether the normal tests reach every branch."""
-        fixed = Checks(self.folder)
+        fixed = Checks(self.folder, int(__import__("os").environ.get("BSEED",1)))
         flags = ("-O0", *branches.FLAGS, "-include", "faulty_root.h")
         build = self._build("branches", *flags, kernels=False)
         wraps = tuple(f"-Wl,--wrap={name}" for name in WRAPPED)
         programs = []
         for sources, count, files in (
-            (("faults.c",), 20_000, self.tables),
+            (("faults.c", "dead_ends.c"), 20_000, self.tables),
             (("planes.c", "no_faults.c"), 200_000, self.tables),
             (("entry_points.c", "no_faults.c"), 1000, self.tables),
             (("table_file.c", "mutations.c", "no_faults.c"), 2000, self._small_tables),
@@ -116,7 +116,7 @@ class Checks:
         total, missed = branches.unreached(programs, native.CORE_SOURCES)
         if missed or not total:
             raise Finding("\n".join((f"{len(missed)} of {total} are not reached:", *missed)))
-        return f"all {total} are reached"
+        return f"all {total} regions with a way to fail are reached"
 
     @cached_property
     def _guided(self) -> Build:

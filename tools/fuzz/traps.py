@@ -50,7 +50,20 @@ def _media(tables: Sequence[Path]) -> Iterator[tuple[Formulation, object, int]]:
             yield Formulation.IAPWS95, source, flags
 
 
+def _require_armed(traps: Path) -> None:
+    """A signalling NaN must trap, or silence would prove nothing."""
+    path = traps.with_name("signalling")
+    np.full(len(catalog.DIFFERENTIABLE), 0x7FF0_0000_0000_0001, np.uint64).tofile(path)
+    try:
+        run(traps, Formulation.IF97.value, 0, path)
+    except Finding as finding:
+        if "trap in pair" in str(finding):
+            return
+    raise Finding(f"{traps} does not trap")
+
+
 def check(traps: Path, tables: Sequence[Path], seed: int, count: int) -> str:
+    _require_armed(traps)
     files = {formulation: traps.with_name(formulation.name) for formulation in Formulation}
     for formulation, path in files.items():
         states(formulation.name, seed, count).tofile(path)

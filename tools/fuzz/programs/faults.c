@@ -7,6 +7,8 @@
 
 enum { MOST_FAULTS = 24 };
 
+void reach_dead_ends(const char *table_path);
+
 static long points_passed, due_at, refused, recovered;
 static bool lasting;
 static const stm_backend *sound;
@@ -54,6 +56,9 @@ enum { EXPANSION, COMPRESSION, CONE, ARRAY, STATE };
 static request draw_request(void) {
   request next = {.subject = &media[below(medium_count)], .kind = (int)below(16)};
   next.inlet = draw_solved(next.subject->medium);
+  stm_state cold; /* around the density maximum, where several pairs have two roots */
+  if (one_in(8) && !stm_state_pT(next.subject->medium, log_uniform(600, 2e7), uniform(273, 278), &cold))
+    next.inlet = cold;
   next.pair = (int)below(STM_PAIR_COUNT);
   next.basis = (int)below(2);
   next.ratio = log_uniform(0.05, 1);
@@ -124,6 +129,7 @@ int main(int argument_count, char **arguments) {
   const long count = start(argument_count, arguments);
   doing = "faults";
   open_with_faults(arguments[3]);
+  reach_dead_ends(arguments[3]);
   for (long i = 0; i < count; i++) {
     watch(10);
     const request next = draw_request();

@@ -5,10 +5,24 @@
 static const unsigned OPTIONS[] = {STM_IMPOSE_LIQUID, STM_IMPOSE_VAPOUR, STM_ROOT_LOW,
                                    STM_ROOT_HIGH};
 
+/* The verdict must be able to go against each medium. */
+static void try_verdict(const test_medium *subject) {
+  stm_state state;
+  stm_range box;
+  stm_get_range(subject->medium, &box);
+  stm_state_pT(subject->medium, box.p_max, 500, &state);
+  REQUIRE(state.status == STM_OK && !judge_state(subject, &state, STM_PAIR_PH, 0));
+  state.T += 0.2;
+  REQUIRE(judge_state(subject, &state, STM_PAIR_PH, 0));
+  state.T = NAN;
+  REQUIRE(judge_form(&state));
+}
+
 int main(int argument_count, char **arguments) {
   const long count = start(argument_count, arguments);
   long solved = 0;
   doing = "planes";
+  for (size_t i = 0; i < medium_count; i++) try_verdict(&media[i]);
   for (long i = 0; i < count; i++) {
     if (i % 256 == 0) watch(10);
     const test_medium *subject = &media[below(medium_count)];

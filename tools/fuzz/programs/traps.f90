@@ -87,11 +87,32 @@ contains
       if (thoroughly .or. n <= 6) value = stm_value(water, pair, a, b, properties(n))
     end do
     if (.not. thoroughly) return
+    if (state%status >= 0) call use_state(state)
     ! An extrapolated state is solved again for each derivative.
     do n = 1 + mod(i, 7) * max(state%status, 0), size(derivatives), 1 + 30 * max(state%status, 0)
       call note(pair, a, b, derivatives(n))
       value = stm_property(water, state, derivatives(n))
     end do
+  end subroutine
+
+  subroutine use_state(state)
+    type(stm_state), intent(in) :: state
+    type(stm_state) :: outlet
+    real(c_double), volatile :: value
+    integer :: status
+
+    call note(STM_PAIR_PH, state%p, state%h, -300)
+    value = stm_viscosity_Trho(state%T, state%rho)
+    value = stm_conductivity_Trho(state%T, state%rho)
+    value = stm_dielectric_constant_Trho(state%T, state%rho)
+    value = stm_pKw_Trho(state%T, state%rho, merge(2007, 2024, mod(i, 5) > 2))
+    value = stm_surface_tension_T(state%T)
+    value = stm_sublimation_pressure(state%T)
+    value = stm_melting_pressure(state%T, 1 + 2 * mod(i, 4))
+    status = stm_expand(water, state, state%p / 2, 0.9_c_double, mod(i / 12, 2), 1.0_c_double, outlet)
+    status = stm_compress(water, state, state%p * 2, 0.8_c_double, mod(i / 12, 2), outlet)
+    value = stm_cone_constant(state, state%p / 2, 10.0_c_double)
+    status = stm_cone_inlet(water, STM_PAIR_PH, state%h, state%p / 2, value, 8.0_c_double, outlet)
   end subroutine
 
   ! Arrays of every length up to 37, so that the last lanes are idle, and then a long one.

@@ -15,7 +15,8 @@ static void trapped(int signal_number) {
   backtrace_handler(signal_number);
 }
 
-/* `code` is a property; or less than 0: an option, -100 for the state, -200 - level for an array. */
+/* `code` is a property, or a negated option; or -100 for the state, -200 - level for an array that
+ * starts with these inputs, -300 for the correlations and machines. */
 void note(int pair, double a, double b, int code) {
   if (!backtrace_handler) backtrace_handler = signal(SIGFPE, trapped);
   call.pair = pair, call.code = code, call.a = a, call.b = b;

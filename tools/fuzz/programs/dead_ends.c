@@ -1,0 +1,108 @@
+/* Failure branches that random calls reach seldom or never, each with the result that it owes. */
+#include "harness.h"
+#include "iapws95.h"
+#include "if97.h"
+#include "mutate.h"
+#include "shared.h"
+#include "table.h"
+#include "wet.h"
+
+static bool stalled;
+
+/* While stalled, the pressure does not answer to the density. */
+stm_surface __real_stm_iapws95_iterate(const stm_medium *, iapws95_point, bool only_p);
+stm_surface __wrap_stm_iapws95_iterate(const stm_medium *medium, iapws95_point at, bool only_p) {
+  if (stalled) return (stm_surface){.p = 0, .p_rho = 1e6};
+  return __real_stm_iapws95_iterate(medium, at, only_p);
+}
+
+static int closed_dome(const stm_medium *medium, int pair, double value, stm_state *liquid,
+                       stm_state *vapour) {
+  const int status = stm_if97_saturation(medium, pair, value, liquid, vapour);
+  liquid->dv_dx = 0;
+  return status;
+}
+
+/* The hottest isotherm boils above the highest pressure. */
+static stm_limits narrow_limits(const stm_medium *medium) {
+  stm_limits limits = stm_if97_backend.limits(medium);
+  limits.p_max = 1e6;
+  limits.T_max = 600;
+  return limits;
+}
+
+static void narrow_T_range(const stm_medium *medium, double p, double *T_min, double *T_max) {
+  stm_if97_backend.T_range(medium, p, T_min, T_max);
+  *T_max = 600;
+}
+
+static void of_iapws95(void) {
+  const stm_medium *water = stm_builtin(STM_IAPWS95, 0);
+  const iapws95_goal dependent[] = {{STM_PROP_T, 400}, {STM_PROP_T, 500}};
+  stm_state state, liquid;
+  REQUIRE(stm_iapws95_solve_both(water, dependent, &(iapws95_point){1000, 300}) ==
+          STM_NOT_CONVERGED);
+  stm_iapws95_set_phase((iapws95_point){330, 500}, &state);
+  REQUIRE(stm_iapws95_conclude(water, STM_PAIR_PT, state.p, 500, &state) == STM_NOT_CONVERGED);
+
+  /* Saturated liquid as the root for a much higher pressure must not be moved along the series. */
+  stm_state_Tx(water, 400, 0, &liquid);
+  stm_iapws95_set_phase((iapws95_point){liquid.rho * (1 + 1e-12), 400}, &state);
+  stm_iapws95_conclude(water, STM_PAIR_PT, 1e8, 400, &state);
+  REQUIRE(fabs(state.rho - liquid.rho) < 1e-6);
+
+  stalled = true;
+  REQUIRE(stm_state_from(water, STM_PAIR_PT, 1e5, 375, STM_IMPOSE_LIQUID, &state) ==
+          STM_PHASE_UNAVAILABLE);
+  stalled = false;
+}
+
+static void of_if97(void) {
+  const stm_medium *water = stm_builtin(STM_IF97, STM_REFINE);
+  const if97_goal dependent[] = {{STM_PROP_T, 400}, {STM_PROP_T, 500}};
+  stm_state state;
+  REQUIRE(stm_if97_solve_both(water, dependent, &(if97_point){1, 1e6, 300, 0}) == STM_NO_SOLUTION);
+  stm_state_Tx(water, STM_IF97_T_MIN, 0, &state);
+  REQUIRE(stm_state_hs(water, state.h - 0.01, state.s, &state) == STM_TEMPERATURE_TOO_LOW);
+}
+
+static void of_shared_solvers(void) {
+  stm_backend faulty = stm_if97_backend;
+  const stm_medium medium = {&faulty, STM_REFINE, NULL, NULL};
+  stm_state state;
+  faulty.saturation = closed_dome;
+  REQUIRE(stm_solve_wet(&medium, STM_PAIR_HS, 2e6, 5e3, 400, &state) == STM_NO_SOLUTION);
+  faulty = stm_if97_backend;
+  faulty.limits = narrow_limits;
+  faulty.T_range = narrow_T_range;
+  REQUIRE(stm_extrapolate(&medium, STM_PAIR_RHOU, 1, 4e6, 0, STM_TEMPERATURE_TOO_HIGH, &state) ==
+          STM_EXTRAPOLATED);
+  REQUIRE(!judge_form(&state));
+}
+
+static void of_arguments(const char *table_path) {
+  const stm_medium *water = stm_builtin(STM_IF97, 0);
+  stm_state state;
+  char text[STM_TEXT_SIZE];
+  REQUIRE(!stm_core_builtin(STM_IF97, 4));
+  stm_core_describe(water, -1, 0, 0, STM_OK, text, sizeof text);
+  REQUIRE(!strcmp(text, stm_status_message(STM_BAD_ARGUMENT)));
+  stm_state_pT(water, 1e5, 300, &state);
+  REQUIRE(isnan(stm_other_property(water, &state, STM_PROP_T)));
+
+  enum { AT_FORMULATION = 12 };
+  size_t size;
+  stm_medium *table;
+  unsigned char *bytes = read_file(table_path, &size);
+  bytes[AT_FORMULATION] = 0;
+  repair_checksum(bytes, size);
+  REQUIRE(stm_core_table_read(bytes, size, 0, &table) == STM_TABLE_DAMAGED);
+  free(bytes);
+}
+
+void reach_dead_ends(const char *table_path) {
+  of_iapws95();
+  of_if97();
+  of_shared_solvers();
+  of_arguments(table_path);
+}
