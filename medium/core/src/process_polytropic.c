@@ -35,10 +35,11 @@ static double entropy_at(path *line, double p) {
   const stm_state *at = &line->at;
   double step = log(p / at->p), p_middle = sqrt(p * at->p);
   double slope = entropy_slope(line, at), sum = slope;
-  for (int i = 0; i < 3 && line->status == STM_OK; i++) {
+  for (int i = 0; i < 3; i++) {
     stm_state trial;
     bool last = i == 2;
     solve(line, STM_PAIR_PS, last ? p : p_middle, at->s + (last ? 1 : 0.5) * step * slope, &trial);
+    if (line->status != STM_OK) break;
     slope = entropy_slope(line, &trial);
     sum += (last ? 1 : 2) * slope;
   }
