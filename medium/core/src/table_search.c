@@ -183,7 +183,10 @@ static bool near_critical(search at) {
                      stm_min(at.high, STM_PC + CRITICAL_P), 1};
   double slope;
   const double first = residual_at(&at, on.low, &slope);
-  return solve_branch(on, first, residual_at(&at, on.high, &slope), at.noise);
+  if (!solve_branch(on, first, residual_at(&at, on.high, &slope), at.noise)) return false;
+  /* If the table ends at this temperature, its edge stands in for every value beyond. */
+  const stm_state *found = at.state;
+  return fabs(at.pair == STM_PAIR_TS ? found->s - at.wanted : found->v / at.wanted - 1) <= 1e-6;
 }
 
 static int along_isotherm(const stm_medium *medium, search *at, unsigned options) {
