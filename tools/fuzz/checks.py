@@ -47,7 +47,7 @@ class Checks:
         """A wide one, which is also the FMUs' resource, and one on each side of pc."""
         return [
             self._table("water", "IAPWS95"),
-            self._table("low", "IF97", p=(1e5, 2e6), T=(274, 700)),
+            self._table("low", "IF97", p=(1e5, 2e6), T=(274, 700), tolerances=Tolerances()),
             self._table("high", "IAPWS95", p=(30e6, 40e6), T=(300, 700)),
         ]
 
@@ -99,7 +99,7 @@ class Checks:
 
     def failure_branches(self) -> str:
         """The counts are fixed, since this asks whether the normal tests reach every branch."""
-        fixed = Checks(self.folder, int(__import__("os").environ.get("BSEED",1)))
+        fixed = Checks(self.folder)
         flags = ("-O0", *branches.FLAGS, "-include", "faulty_root.h")
         build = self._build("branches", *flags, kernels=False)
         wraps = tuple(f"-Wl,--wrap={name}" for name in WRAPPED)

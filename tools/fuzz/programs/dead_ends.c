@@ -80,7 +80,7 @@ static void of_shared_solvers(void) {
   REQUIRE(!judge_form(&state));
 }
 
-static void of_arguments(const char *table_path) {
+static void of_arguments(void) {
   const stm_medium *water = stm_builtin(STM_IF97, 0);
   stm_state state;
   char text[STM_TEXT_SIZE];
@@ -89,12 +89,13 @@ static void of_arguments(const char *table_path) {
   REQUIRE(!strcmp(text, stm_status_message(STM_BAD_ARGUMENT)));
   stm_state_pT(water, 1e5, 300, &state);
   REQUIRE(isnan(stm_other_property(water, &state, STM_PROP_T)));
+}
 
-  enum { AT_FORMULATION = 12 };
+static void of_altered_table(const char *path, size_t at, const void *value, size_t length) {
   size_t size;
   stm_medium *table;
-  unsigned char *bytes = read_file(table_path, &size);
-  bytes[AT_FORMULATION] = 0;
+  unsigned char *bytes = read_file(path, &size);
+  memcpy(bytes + at, value, length);
   repair_checksum(bytes, size);
   REQUIRE(stm_core_table_read(bytes, size, 0, &table) == STM_TABLE_DAMAGED);
   free(bytes);
@@ -104,5 +105,8 @@ void reach_dead_ends(const char *table_path) {
   of_iapws95();
   of_if97();
   of_shared_solvers();
-  of_arguments(table_path);
+  of_arguments();
+  enum { AT_FORMULATION = 12, AT_T_MIN = 32 };
+  of_altered_table(table_path, AT_FORMULATION, &(uint32_t){0}, 4);
+  of_altered_table(table_path, AT_T_MIN, &(double){600}, 8); /* above the coldest saturated state */
 }
