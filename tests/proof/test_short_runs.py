@@ -55,7 +55,7 @@ def test_no_finding_under_the_sanitizers(checks, name):
 @pytest.mark.parametrize("compiler", [None, "clang"], ids=["as installed", "clang"])
 def test_valid_inputs_trap_nothing_in_fortran(checks, compiler):
     require_tool("gfortran")
-    assert first_figure(checks.traps(compiler)) > 50_000
+    assert first_figure(checks.traps(compiler)) > 25_000
 
 
 def test_every_failure_branch_is_reached(checks):

@@ -28,7 +28,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m tools.fuzz", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="CHECK", help=f"of {', '.join(every)}")
     parser.add_argument("--seed", type=int, default=2)
-    parser.add_argument("--scale", type=float, default=20, help="times the tests' counts")
+    parser.add_argument("--scale", type=float, default=40, help="times the tests' counts")
     parser.add_argument("--seconds", type=int, default=180, help="of libFuzzer on each reader")
     parser.add_argument("--folder", type=Path, default=Path("build/fuzz"))
     options = parser.parse_args()

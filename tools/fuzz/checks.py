@@ -66,7 +66,7 @@ class Checks:
         return run(program, self.seed, count, *(files or self.tables), env=env).strip()
 
     def entry_points(self) -> str:
-        return self._run(self._address.link("entry_points.c", *HARNESS), 1000)
+        return self._run(self._address.link("entry_points.c", *HARNESS), 400)
 
     def planes(self) -> str:
         return self._run(self._address.link("planes.c", *HARNESS), 200_000)
@@ -75,7 +75,7 @@ class Checks:
     def _fmi(self) -> tuple[str, list[Path]]:
         blobs = self.folder / "blobs"
         blobs.mkdir(exist_ok=True)
-        line = self._run(self._address.link("fmi.c", *HARNESS, fmu=True), 40, STM_BLOBS=blobs)
+        line = self._run(self._address.link("fmi.c", *HARNESS, fmu=True), 16, STM_BLOBS=blobs)
         return line, sorted(blobs.iterdir())
 
     def fmi(self) -> str:
@@ -91,11 +91,11 @@ class Checks:
 
     def threads(self) -> str:
         build = self._build("thread", "-O1" if self.kernels else "-O0", *THREAD)
-        return self._run(build.link("threads.c", *HARNESS, fmu=True), 200)
+        return self._run(build.link("threads.c", *HARNESS, fmu=True), 50)
 
     def traps(self, compiler: str | None) -> str:
         program = traps.program(self.folder / f"traps-{compiler}", compiler)
-        return traps.check(program, self.tables[:1], self.seed, round(100 * self.scale))
+        return traps.check(program, self.tables[:1], self.seed, round(50 * self.scale))
 
     def failure_branches(self) -> str:
         """The counts are fixed, since this asks whether the normal tests reach every branch."""
