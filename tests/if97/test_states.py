@@ -153,6 +153,14 @@ def test_hs_at_the_top_of_region_5_and_of_the_seams():
         assert_close(EXACT.state(**exact.to_dict(*names)).T, exact.T, atol=0.02)
 
 
+@pytest.mark.parametrize("formulation", ["IF97", "IAPWS95"])
+def test_vapour_beside_the_coldest_tie_line_is_not_taken_for_wet(formulation):
+    water = Medium(formulation, refine=True)
+    coldest = water.state_Tx(water.limits.T_sat_min, 1)
+    vapour = water.state_Trho(coldest.T + np.linspace(4e-9, 2e-8, 50), coldest.rho * (1 + 6e-13))
+    assert_close(water.state_rhou(vapour.rho, vapour.u).T, vapour.T, atol=1e-10)
+
+
 @BOTH
 def test_the_critical_point(water):
     for state in (water.state_px(pc, 0), water.state_Tx(Tc, 1), water.state_Trho(Tc, 322)):

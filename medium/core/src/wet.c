@@ -107,13 +107,16 @@ int stm_solve_wet(const stm_medium *medium, int pair, double a, double b, double
   if (at.status != STM_OK) return at.status;
   const double seam = medium->backend->T_seam;
   if (fabs(T - seam) < 1e-5) T = beside_seam(&at, residual, seam);
-  if (T - T_min < 1e-10) T = T_min;
+  const double noise = 10 * stm_round_off(STM_PROP_H, at.energy);
+  if (T - T_min < 1e-10) {
+    residual(&at, T_min, &slope);
+    if (at.excess >= -noise) T = T_min;
+  }
   residual(&at, T, &slope);
   if (at.status != STM_OK) return at.status;
   if (at.x < 0 || at.x > 1) return STM_NO_SOLUTION;
 
   /* Elsewhere an excess remains only in the gap at a seam, where the nearest tie line serves. */
-  const double noise = 10 * stm_round_off(STM_PROP_H, at.energy);
   if (T == T_min && at.excess > noise) return STM_TEMPERATURE_TOO_LOW;
   if (T_max - T < 1e-10 && at.excess < -noise) return STM_NO_SOLUTION;
   stm_mix(&at.liquid, &at.vapour, at.x, state);
