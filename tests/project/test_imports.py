@@ -51,7 +51,8 @@ def test_imports_run_downward():
 
 def test_importing_medium_loads_only_numpy():
     code = (
-        "import sys; before = set(sys.modules); import medium; medium.Medium().state_ph(1e5, [1e5]);"
+        "import sys; before = set(sys.modules);"
+        "import medium; medium.Medium().state_ph(1e5, [1e5]);"
         "print(*{name.split('.')[0] for name in set(sys.modules) - before})"
     )
     loaded = subprocess.run(
