@@ -13,6 +13,8 @@ import tempfile
 import time
 from pathlib import Path
 
+from timing import machine, print_table
+
 MILLION = 1_000_000
 PATTERN_ROWS = 10_000
 
@@ -78,8 +80,8 @@ def main() -> None:
     if importlib.util.find_spec("pandas"):
         cases.append(("pandas and arrays", MILLION, False, ["-c", PANDAS_SCRIPT, "{log}"]))
 
-    print(f"{'':22}{'rows':>12}{'wall s':>9}{'CPU s':>9}{'peak MB':>9}{'CPU a row / batch':>19}")
-    reference = 0.0
+    print(machine())
+    table, reference = [], 0.0
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder, "log.csv")
         for name, rows, european, arguments in cases:
@@ -87,8 +89,9 @@ def main() -> None:
             filled = [str(log) if argument == "{log}" else argument for argument in arguments]
             wall, cpu, peak = measure(filled, Path(folder, "out.csv"), rows)
             reference = reference or cpu / rows
-            ratio = cpu / rows / reference
-            print(f"{name:22}{rows:12,}{wall:9.2f}{cpu:9.2f}{peak:9.0f}{ratio:19.2f}", flush=True)
+            table.append([name, f"{rows:,}", wall, cpu, peak, cpu / rows / reference])
+    header = ["", "rows", "wall s", "CPU s", "peak MB", "CPU a row / batch"]
+    print_table("A plant log from (p,T)", header, table)
 
 
 if __name__ == "__main__":

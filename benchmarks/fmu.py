@@ -14,6 +14,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 from pythonfmu import FmuBuilder
+from timing import machine, print_table
 
 from ctypes_abi import sdk
 from fmu_build.export import FMI_HEADERS, export_fmu
@@ -99,14 +100,16 @@ def main(folder):
     (script := folder / "python_water.py").write_text(PYTHON_MODEL)
     python = host_command(hosts[2], FmuBuilder.build_FMU(script, dest=folder), 10)
     environment = python_environment(folder)
-    print(f"{'ns a point':14}{'direct':>8}{'FMI 2':>8}{'FMI 3':>8}{'PythonFMU':>11}", end="")
-    print(f"{'FMU / direct':>14}{'PythonFMU / FMU':>17}")
+    print(machine())
+    rows = []
     for name, points in workloads():
         (direct2, fmi2), (direct3, fmi3) = (measure(command, points) for command in native)
         slow = measure(python, points, environment)[1]
-        print(f"{name:14}{min(direct2, direct3):8.0f}{fmi2:8.0f}{fmi3:8.0f}{slow:11.0f}", end="")
-        print(f"{max(fmi2 / direct2, fmi3 / direct3):14.2f}{slow / fmi2:17.0f}")
-    print(f"{'target':49}{f'< {DIRECT_TARGET}':>14}{f'> {PYTHONFMU_TARGET}':>17}")
+        overhead = max(fmi2 / direct2, fmi3 / direct3)
+        rows.append([name, min(direct2, direct3), fmi2, fmi3, slow, overhead, slow / fmi2])
+    rows.append(["target", "", "", "", "", f"< {DIRECT_TARGET}", f"> {PYTHONFMU_TARGET}"])
+    header = ["", "direct", "FMI 2", "FMI 3", "PythonFMU", "FMU / direct", "PythonFMU / FMU"]
+    print_table("ns a point", header, rows)
 
 
 if __name__ == "__main__":

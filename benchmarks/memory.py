@@ -7,13 +7,14 @@ import resource
 import subprocess
 import sys
 
+import numpy as np
+from timing import machine, print_table
+
 POINTS = 10_000_000
 TARGET_MB = 1000
 
 
 def inputs():
-    import numpy as np
-
     rng = np.random.default_rng(0)
     return rng.uniform(1e5, 1.6e7, POINTS), rng.uniform(1e5, 3.6e6, POINTS)
 
@@ -67,12 +68,11 @@ def measure(label):
 
 
 def main():
-    print(f"{POINTS:,} states from (p,h){'peak MB':>23}{'to NumPy':>10}")
-    peaks = []
-    for label in CASES:
-        peaks.append(float(subprocess.check_output([sys.executable, __file__, label])))
-        print(f"{label:44}{peaks[-1]:7.0f}{peaks[-1] / peaks[0]:10.2f}", flush=True)
-    print(f"target of {TARGET_MB} MB: {'met' if max(peaks) < TARGET_MB else 'MISSED'}")
+    print(machine())
+    peaks = [float(subprocess.check_output([sys.executable, __file__, label])) for label in CASES]
+    rows = [(label, peak, peak / peaks[0]) for label, peak in zip(CASES, peaks, strict=True)]
+    print_table(f"{POINTS:,} states from (p,h)", ["", "peak MB", "to NumPy"], rows)
+    print(f"\ntarget of {TARGET_MB} MB: {'met' if max(peaks) < TARGET_MB else 'MISSED'}")
 
 
 if __name__ == "__main__":

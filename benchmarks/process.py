@@ -4,9 +4,11 @@ import argparse
 import logging
 import runpy
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
+from timing import best_times, machine, print_table
 
 from medium import Medium
 from medium.process import Extraction, Reheat, Stage, expansion_line, heat_balance, off_design
@@ -16,14 +18,12 @@ EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 LINES_TARGET, TESPY_TARGET = 200_000, 100
 
 
-def best_time(job, repeats, calls=1):
-    def once():
-        start = time.process_time()
+def best_time(job, rounds, calls=1):
+    def repeated():
         for _ in range(calls):
             job()
-        return (time.process_time() - start) / calls
 
-    return min(once() for _ in range(repeats))
+    return best_times([repeated], rounds, clock=time.process_time)[0] / calls
 
 
 def five_stages(p_in, **options):
@@ -66,21 +66,23 @@ def lines(points):
         assert np.isfinite(results).all()
 
     peer = 100 / best_time(lambda: tespy_lines(p_in[:100], T_in[:100]), 3)
-    print(
-        f"Five stages, a reheat and an extraction, refined IF97 (target {LINES_TARGET:,} a second)"
-    )
-    print(f"  {'a loop over TESPy property calls':34}{peer:12,.0f} lines/s")
+    rows = [["a loop over TESPy property calls", peer, 1.0]]
     for label, count, options in (
         ("isentropic", points, {}),
         ("isentropic with Baumann's rule", points, {"baumann": 1.0}),
         ("polytropic with Baumann's rule", points // 10, {"baumann": 1.0, "polytropic": True}),
     ):
-        rate = count / best_time(lambda count=count, options=options: solve(count, **options), 5)
-        print(f"  {label:34}{rate:12,.0f} lines/s {rate / peer:7,.0f}x")
+        rate = count / best_time(partial(solve, count, **options), 5)
+        rows.append([label, rate, rate / peer])
     design = expansion_line(exact.state_pT(160e5, 813.15), five_stages(160e5), 100.0)
     flows = random.uniform(40, 105, points // 20)
     rate = flows.size / best_time(lambda: off_design(design, flows), 3)
-    print(f"  {'off-design, by the cone law':34}{rate:12,.0f} lines/s")
+    rows.append(["off-design, by the cone law", rate, ""])
+    print_table(
+        f"Five stages, a reheat and an extraction, refined IF97 (target {LINES_TARGET:,} a second)",
+        ["", "lines a second", "times TESPy"],
+        rows,
+    )
 
 
 def cycle():
@@ -91,17 +93,24 @@ def cycle():
     theirs = solved.solve()["efficiency"]
     cold = best_time(lambda: build(live_steam, steps, options).solve(), 3)
     warm = best_time(solved.solve, 5)
-    print(f"\nThe supercritical unit with eight heaters (target {TESPY_TARGET}x TESPy)")
-    print(f"  TESPy: {1e3 * cold:.0f} ms to build and solve, {1e3 * warm:.0f} ms from its solution")
+    rows = [["TESPy, built and solved", 1e3 * cold, "", ""]]
+    rows.append(["TESPy, from its solution", 1e3 * warm, "", ""])
     for formulation in "IF97", "IAPWS95":
         inlet = Medium(formulation, refine=True).state_pT(live_steam.p, live_steam.T)
         assert abs(heat_balance(inlet, steps, **options).efficiency / theirs - 1) < 1e-3
-        ours = best_time(lambda inlet=inlet: heat_balance(inlet, steps, **options), 7, calls=50)
-        print(f"  {formulation}: {1e3 * ours:.2f} ms, {cold / ours:,.0f}x and {warm / ours:,.0f}x")
+        ours = best_time(partial(heat_balance, inlet, steps, **options), 7, calls=50)
+        rows.append([formulation, 1e3 * ours, cold / ours, warm / ours])
+    print_table(
+        f"The supercritical unit with eight heaters (target {TESPY_TARGET} times TESPy)",
+        ["", "ms", "times TESPy", "times TESPy from its solution"],
+        rows,
+    )
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--points", type=int, default=200_000, help="operating points in an array")
-    lines(parser.parse_args().points)
+    points = parser.parse_args().points
+    print(machine())
+    lines(points)
     cycle()
