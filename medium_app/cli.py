@@ -15,6 +15,8 @@ from medium_app import commands
 from medium_app.display import to_ascii
 
 PROGRAM = "steam-medium"
+# Other spellings of an option's choices. The first two are those that the command itself prints.
+_SPELLINGS = {"iapws-95": "IAPWS95", "iapws-if97": "IF97", "vapor": "vapour"}
 
 
 def _show_version(asked: bool) -> None:
@@ -41,7 +43,10 @@ def build_app(wanted: str | None = None) -> typer.Typer:
         add_completion=False,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["--help", "-h"]},
+        context_settings={
+            "help_option_names": ["--help", "-h"],
+            "token_normalize_func": lambda word: _SPELLINGS.get(word.lower(), word),
+        },
     )
     app.callback()(_root)
     modules = {
@@ -71,7 +76,7 @@ def _fail(message: str, code: int = 1) -> int:
 
 
 def _usage_error(error: typer.TyperException) -> int:
-    message = error.format_message()
+    message = error.format_message().replace("Value error, ", "")
     if message.startswith("Usage:"):  # a group that was given no subcommand shows its help
         print(message, file=sys.stderr)
         return error.exit_code
@@ -79,7 +84,7 @@ def _usage_error(error: typer.TyperException) -> int:
     advice = f"\nSee '{context.command_path} --help'." if context else ""
     if context and (typed := getattr(error, "option_name", None)):
         for name in (name for parameter in context.command.params for name in parameter.opts):
-            if name != typed and name.lower() == typed.lower():
+            if name != typed and name.lstrip("-").lower() == typed.lstrip("-").lower():
                 message = f"No such option: {typed}. Did you mean {name}?"
     if "unexpected extra argument" in message:
         message += '. A value with a space needs quotes, as in "160 bar".'

@@ -66,6 +66,20 @@ def unit_of(quantity: str | Kind, system: UnitSystem) -> Unit:
     return parse_unit(_ENGINEERING_AND_US[kind][system == UnitSystem.US], kind)
 
 
+def _property_advice(word: str) -> str:
+    """The properties whose meanings have this word, as that of h has "enthalpy"; or all of them."""
+    from medium.core.catalog import PROPERTIES
+
+    near = [
+        f"{name} ({item.meaning})"
+        for name, item in PROPERTIES.items()
+        if len(word) > 3 and f" {word.lower()} " in f" {item.meaning.lower()} "
+    ]
+    if 0 < len(near) < 3:
+        return f"Did you mean {' or '.join(near)}?"
+    return f"Choose from {', '.join(PROPERTIES)}."
+
+
 def choose_properties(
     requests: Iterable[str], system: UnitSystem, atmosphere: float = STANDARD_ATMOSPHERE
 ) -> list[tuple[str, Unit]]:
@@ -79,9 +93,7 @@ def choose_properties(
         if request.lower() == "all":
             chosen += [(name, unit_of(name, system)) for name in PROPERTIES if name != "status"]
         elif (name := names.get(word.lower())) is None:
-            raise ValueError(
-                f"there is no property {word[:40]!r}\nChoose from {', '.join(PROPERTIES)}."
-            )
+            raise ValueError(f"there is no property {word[:40]!r}\n{_property_advice(word)}")
         elif not label:
             chosen.append((name, unit_of(name, system)))
         elif kind := kind_of(name):

@@ -1,18 +1,18 @@
 """From two typed quantities to a state, with a hint where a unit seems to have slipped."""
 
 import itertools
-import re
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
+from medium_app.display import UnitSystem
 from medium_app.units import (
     STANDARD_ATMOSPHERE,
     Kind,
-    Unit,
     parse_quantity,
     parse_unit,
     split_quantity,
 )
+from medium_app.wording import Wording
 
 if TYPE_CHECKING:
     from medium import Medium, State
@@ -103,8 +103,12 @@ def state_from_text(
     atmosphere: float = STANDARD_ATMOSPHERE,
     phase: str | None = None,
     root: str | None = None,
+    system: UnitSystem = UnitSystem.SI,
 ) -> "State":
-    """The state of, say, {"p": "160 bar", "T": "540 degC"}. Bad input raises InputError."""
+    """The state of, say, {"p": "160 bar", "T": "540 degC"}. Bad input raises InputError.
+
+    Its message has the units that were typed, and those of `system` for other quantities.
+    """
     from medium import RangeError
 
     values = parse_inputs(texts, atmosphere)
@@ -115,29 +119,16 @@ def state_from_text(
             error.status.name.split("_")[0]
         )
         field = blamed if blamed in values else None
-        labels = {name: split_quantity(str(texts[name]))[1] for name in values}
-        units = {
-            name: parse_unit(label, INPUT_KINDS[name], atmosphere)
-            for name, label in labels.items()
-            if label
-        }
+        wording = Wording(system, atmosphere)
+        for name in values:
+            wording.note(texts[name], INPUT_KINDS[name])
         hint = unit_slip(medium, texts, atmosphere)
-        raise InputError(in_units(str(error), units), field, hint) from None
+        raise InputError(wording.range_message(str(error)), field, hint) from None
 
 
-def in_units(message: str, units: Mapping[str, Unit]) -> str:
-    """A RangeError's message, with each "p = 100000 Pa" in the unit that is given for it."""
-    from medium.core.catalog import PROPERTIES
-
-    for name, unit in units.items():
-
-        def convert(found: re.Match[str], unit: Unit = unit) -> str:
-            value = unit.from_si(float(found[2]))
-            return f"{found[1]}{round(value, 8) if unit.offset else value:.10g} {unit.label}"
-
-        si = "" if name == "x" else re.escape(f" {PROPERTIES[name].unit}")
-        message = re.sub(rf"\b({name} = )(-?[0-9.]+(?:e[+-][0-9]+)?){si}", convert, message)
-    return message
+def least_usual(name: str) -> float:
+    """The SI value of an input below which a bare number was probably meant in another unit."""
+    return _SLIPS[name][0]
 
 
 def _readings(name: str, text: str) -> list[str]:
@@ -175,7 +166,7 @@ def unit_slip(
         changed = [name for name in given if reading[name] != given[name]]
         if not changed:
             break
-        bare = [name for name in given if not split_quantity(given[name])[1]]
+        bare = [name for name in changed if not split_quantity(given[name])[1]]
         units = ", ".join(f"{name} in {INPUT_KINDS[name].si or 'parts of 1'}" for name in bare)
         meant = " and ".join(f'{name} = "{reading[name]}"' for name in changed)
         return (f"Bare numbers are SI ({units}). " if bare else "") + f"Did you mean {meant}?"

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,9 @@ from medium import Medium, State, Value
 from medium.core.catalog import PAIRS
 from medium.medium import CHOICES
 from medium.state import ArrayState, ScalarState
+
+spelling: ContextVar[Callable[[float, str], str] | None] = ContextVar("spelling", default=None)
+"""How messages write a value of an SI unit, for callers whose users have other units."""
 
 
 def working_medium(state: State, medium: Medium | None) -> Medium:
@@ -117,7 +121,13 @@ def positive(medium: Medium, name: str, value: Value) -> Value:
 
 def falling(medium: Medium, p_in: Value, p_out: Value) -> Value:
     """An outlet pressure that is not above the inlet's."""
-    return not_rising(medium, p_in, positive(medium, "p_out", p_out))
+    p_out = numbers(p_out)
+    p_out = refuse(medium, (p_out <= 0) | (p_out == np.inf), _not_a_pressure, p_out)
+    return not_rising(medium, p_in, p_out)
+
+
+def _not_a_pressure(p_out: float) -> str:
+    return f"p_out must be finite and above a perfect vacuum, not {pressure(p_out)}"
 
 
 def not_rising(medium: Medium, p_in: Value, p_out: Value) -> Value:
@@ -131,6 +141,8 @@ def not_rising(medium: Medium, p_in: Value, p_out: Value) -> Value:
 
 
 def pressure(p: float) -> str:
+    if spell := spelling.get():
+        return spell(p, "Pa")
     for unit, size in (("MPa", 1e6), ("kPa", 1e3)):
         if abs(p) >= size:
             return f"{p / size:.6g} {unit}"
@@ -138,7 +150,14 @@ def pressure(p: float) -> str:
 
 
 def temperature(T: float) -> str:
+    if spell := spelling.get():
+        return spell(T, "K")
     return f"{T:.2f} K ({T - 273.15:.2f} °C)"
+
+
+def flow(mass_flow: float) -> str:
+    spell = spelling.get()
+    return spell(mass_flow, "kg/s") if spell else f"{mass_flow:g} kg/s"
 
 
 @contextmanager

@@ -41,6 +41,8 @@ def _range_error(job: str, inputs: dict[str, Value], statuses: Value, failed: Va
     if job in ("expand", "compress"):
         start = f"{checks.pressure(at['p'])} and {checks.temperature(at['T'])}"
         cause = f"from {start} to {checks.pressure(at['p_out'])}"
+    elif job == "cone_inlet":
+        cause = f"of {checks.flow(at['mass_flow'])} to {checks.pressure(at['p_out'])}"
     else:
         cause = "for " + ", ".join(f"{name} = {value:.6g}" for name, value in at.items())
     index = tuple(map(int, np.unravel_index(np.argmax(failed), np.shape(failed))))

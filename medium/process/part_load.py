@@ -72,7 +72,7 @@ def _at_least(value: Value, floor: Value) -> Value:
 
 def _valve_wide_open(needed: float, p_in: float, mass_flow: float) -> str:
     has, needs = checks.pressure(p_in), checks.pressure(needed)
-    return f"{mass_flow:g} kg/s needs {needs} behind the control valve, but p_in is {has}"
+    return f"{checks.flow(mass_flow)} needs {needs} behind the control valve, but p_in is {has}"
 
 
 def _held_at_inlet(inlet: State, T_in: Value | None) -> dict[str, Value]:

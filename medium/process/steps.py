@@ -120,15 +120,14 @@ class Extraction(Step):
             taken = checks.fraction(medium, "fraction", self.fraction) * mass_flow
         else:
             taken = checks.not_negative(medium, "mass_flow", self.mass_flow)
-            taken = checks.refuse(
-                medium,
-                taken > mass_flow * (1 + 1e-12),
-                lambda out, there: f"it takes {out:g} kg/s, but only {there:g} kg/s arrives",
-                taken,
-                mass_flow,
-            )
+            too_much = taken > mass_flow * (1 + 1e-12)
+            taken = checks.refuse(medium, too_much, _overdrawn, taken, mass_flow)
             taken = checks.select(taken > mass_flow, mass_flow, taken)
         return Outcome(inlet, removed=inlet, removed_flow=taken)
+
+
+def _overdrawn(taken: float, arriving: float) -> str:
+    return f"it takes {checks.flow(taken)}, but only {checks.flow(arriving)} arrives"
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """`steam-medium plot`: the diagrams."""
 
+import re
 from collections.abc import Collection
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -66,7 +67,7 @@ def command(
     medium = medium or (shown[0][1].medium if shown else choose_medium())
     for text in states or []:
         with naming(f"--state {text[:60]!r}"):
-            shown.append((text, _state(medium, text)))
+            shown.append((text, _state(medium, text, units)))
     with naming("--isolines"):
         families = _families(isolines) if isolines else None
     output = output or Path(f"{kind}.png")
@@ -99,14 +100,14 @@ def _assignment(text: str, names: Collection[str]) -> tuple[str, str]:
     raise ValueError(f"{text[:60]!r} must start with one of {', '.join(names)} and =")
 
 
-def _state(medium: "Medium", text: str) -> "State":
+def _state(medium: "Medium", text: str, system: UnitSystem) -> "State":
     given: dict[str, str] = {}
-    for part in text.split(";"):
+    for part in re.split(r"[;,\s]+(?=[A-Za-z]+\s*=)|;", text.strip(" ;")):
         name, value = _assignment(part, INPUT_KINDS)
         if name in given:
             raise ValueError(f"{name} is given twice")
         given[name] = value
-    return state_from_text(medium, given)
+    return state_from_text(medium, given, system=system)
 
 
 def _values(name: str, texts: list[str]) -> list[float]:

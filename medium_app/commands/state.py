@@ -42,8 +42,10 @@ def command(
     texts = {"p": p, "T": T, "h": h, "s": s, "x": x, "rho": rho, "u": u}
     ambient = inputs.parse_atmosphere(atmosphere)
     medium = options.choose_medium(formulation, table, refine)
-    state = inputs.state_from_text(medium, texts, atmosphere=ambient, phase=phase, root=root)
     system = units or (UnitSystem.SI if as_json else UnitSystem.ENGINEERING)
+    state = inputs.state_from_text(
+        medium, texts, atmosphere=ambient, phase=phase, root=root, system=system
+    )
     asked = display.choose_properties(properties or [], system, ambient)
     chosen = asked or display.choose_properties(["all"], system)
     label = options.medium_label(formulation, table, refine)

@@ -9,6 +9,9 @@ import typer
 
 from medium_app import display, inputs, options
 from medium_app.units import Kind, parse_series
+from medium_app.wording import Wording
+
+_BARE = "Bare numbers are SI: add a unit, as in '1, 5 bar' or '200, 300 degC'."
 
 
 class TableKind(StrEnum):
@@ -39,6 +42,10 @@ def _series(texts: list[str] | None, kind: Kind, atmosphere: float) -> list[floa
     return [
         value for text in texts or [] for value in parse_series(text, kind, atmosphere=atmosphere)
     ] or None
+
+
+def _is_bare(texts: list[str] | None) -> bool:
+    return any(text.rstrip()[-1:].isdigit() for text in texts or [])
 
 
 def command(
@@ -104,12 +111,13 @@ def command(
             points = pressures or temperatures
             built = steam_tables.saturation_table(medium, axis.value, points, chosen, units)
     except RangeError as error:
-        if any(text.rstrip()[-1:].isdigit() for text in [*(p or []), *(T or [])]):
-            raise ValueError(
-                f"{error}\nBare numbers are SI: add a unit, as in '1, 5 bar'."
-            ) from None
-        shown = {name: display.unit_of(name, units) for name in ("p", "T")}
-        raise ValueError(inputs.in_units(str(error), shown)) from None
+        if _is_bare(p) or _is_bare(T):
+            raise ValueError(f"{Wording().range_message(str(error))}\n{_BARE}") from None
+        raise ValueError(Wording(units).range_message(str(error))) from None
+    for name, texts, values in (("p", p, pressures), ("T", T, temperatures)):
+        if values and _is_bare(texts) and min(values) < inputs.least_usual(name):
+            si = inputs.INPUT_KINDS[name].si
+            print(f"note: --{name} starts at {min(values):g} {si}. {_BARE}", file=sys.stderr)
     render = getattr(steam_tables, f"as_{file_format}")
     text = render(built, options.medium_label(formulation, table, refine), digits)
     if output:

@@ -22,8 +22,19 @@ from medium.process import (
     off_design,
 )
 from medium.process.checks import naming
-from medium_app.plants.toml_table import Schema, choose, is_bare, load, lookup, quantity, read_table
+from medium_app.display import UnitSystem
+from medium_app.plants.toml_table import (
+    Schema,
+    choose,
+    folded,
+    is_bare,
+    load,
+    lookup,
+    quantity,
+    read_table,
+)
 from medium_app.units import Kind
+from medium_app.wording import Wording
 
 VERSION = 1
 MAX_STEPS = 500
@@ -113,8 +124,25 @@ def read_cycle(path: Path) -> tuple[str, State, list[Step], dict[str, Any]]:
     return _read(load(path), _CYCLE, "live_steam", None)
 
 
+def _wording(document: dict[str, Any]) -> Wording:
+    """The file's own units, the inlet's first. The file has not been checked yet."""
+    wording = Wording(UnitSystem.ENGINEERING)
+    steps = lookup(document, "step")
+    parts: list[tuple[Any, Schema]] = [
+        (lookup(document, "inlet") or lookup(document, "live_steam"), _STATE),
+        (document, _CYCLE),
+        *((step, _STEP_KEYS) for step in (steps[:MAX_STEPS] if isinstance(steps, list) else [])),
+        (lookup(document, "off_design"), _OFF_DESIGN),
+    ]
+    for table, schema in parts:
+        for key, kind in schema.items():
+            if isinstance(table, dict) and isinstance(kind, Kind) and kind is not Kind.FRACTION:
+                wording.note(lookup(table, folded(key)), kind)
+    return wording
+
+
 def _expansion(path: Path, document: dict[str, Any], medium: Medium | None) -> Solved:
-    with naming(str(path)):
+    with naming(str(path)), _wording(document).of_processes():
         if lookup(document, "live_steam") is not None:
             raise ValueError("with [live_steam] it is a cycle: use `steam-medium cycle`")
         title, inlet, steps, values = _read(document, _EXPANSION, "inlet", medium)
@@ -132,7 +160,7 @@ def _expansion(path: Path, document: dict[str, Any], medium: Medium | None) -> S
 
 
 def _cycle(path: Path, document: dict[str, Any], medium: Medium | None) -> Solved:
-    with naming(str(path)):
+    with naming(str(path)), _wording(document).of_processes():
         if lookup(document, "inlet") is not None:
             raise ValueError(
                 "a cycle starts from [live_steam]; for an [inlet], use `steam-medium expand`"

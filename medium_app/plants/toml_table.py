@@ -22,8 +22,18 @@ _TYPE_NAMES = {
     list: "a list",
 }
 _MAX_TEXT = 200
-# No condenser is below the triple point, so a smaller number was meant as bar or MPa.
-_LOWEST_BARE_PRESSURE = 611.0
+# A bare number below these was meant in the unit beside it: no condenser is below the triple point,
+# and no turbine has an exhaust loss of 30 J/kg. By key where the kind alone does not tell.
+_SLIPS: dict[Kind | str, tuple[float, str, str]] = {
+    Kind.PRESSURE: (611.0, "pascal", "bar"),
+    Kind.PRESSURE_DIFFERENCE: (100.0, "pascal", "bar"),
+    Kind.TEMPERATURE: (273.15, "kelvin", "degC"),
+    "T_ambient": (200.0, "kelvin", "degC"),
+    Kind.SPECIFIC_ENERGY: (7500.0, "J/kg", "kJ/kg"),
+    "exhaust_loss": (200.0, "J/kg", "kJ/kg"),
+    Kind.SPECIFIC_ENTROPY: (15.0, "J/(kg K)", "kJ/(kg K)"),
+    Kind.POWER: (2000.0, "watt", "MW"),
+}
 
 
 def load(path: Path) -> dict[str, Any]:
@@ -111,9 +121,10 @@ def quantity(key: str, value: Any, kind: Kind) -> float:
         number = parse_quantity(value, kind)
     except ValueError as error:
         raise ValueError(f"{key}: {error}") from None
-    if kind is Kind.PRESSURE and 0 < number < _LOWEST_BARE_PRESSURE and is_bare(value):
-        either = f'"{number:g} bar" or "{number:g} Pa"'
-        raise ValueError(f"{key} = {number:g} would be pascal: write its unit, as in {either}")
+    least, read_as, likely = _SLIPS.get(key) or _SLIPS.get(kind) or (0.0, "", "")
+    if 0 < number < least and is_bare(value):
+        either = f'"{number:g} {likely}" or "{number:g} {kind.si}"'
+        raise ValueError(f"{key} = {number:g} would be {read_as}: write its unit, as in {either}")
     return number
 
 

@@ -63,7 +63,8 @@ def expansion(query: Query) -> dict[str, Any]:
     kinds, steps = _read_steps(query)
     kind = query.choice("kind", DIAGRAMS, "hs")
     try:
-        line = expansion_line(inlet, steps, mass_flow, medium=query.medium)
+        with query.wording.of_processes():
+            line = expansion_line(inlet, steps, mass_flow, medium=query.medium)
     except ValueError as error:
         raise InputError(str(error), _field_at_fault(str(error), kinds)) from None
 

@@ -20,8 +20,10 @@ _KINDS = {kind.si: kind for kind in reversed(Kind)}
 def _liquid_inlet(query: Query) -> State:
     texts = {"p": query.required("p_in"), "T": query.required("T")}
     medium, atmosphere = query.medium, query.atmosphere
+    for name, text in texts.items():
+        query.wording.note(text, inputs.INPUT_KINDS[name])
     try:
-        inlet = inputs.state_from_text(medium, texts, atmosphere=atmosphere)
+        inlet = inputs.state_from_text(medium, texts, atmosphere=atmosphere, system=query.system)
     except InputError as error:
         raise InputError(error.problem, "T" if error.field == "T" else "p_in", error.hint) from None
     if inlet.x > 0:
@@ -68,7 +70,7 @@ def pump(query: Query) -> dict[str, Any]:
         raise InputError("the efficiency must be above 0 and at most 1, or 100 %", "efficiency")
     if p_out < inlet.p:
         raise InputError("the outlet pressure is below the inlet's", "p_out")
-    with blaming("p_out"):
+    with blaming("p_out"), query.wording.of_processes():
         outlet = compress(inlet, p_out, efficiency)
         sheet = _worksheet(inlet, p_out, mass_flow, efficiency)
     kinds = {"volume_flow": Kind.VOLUME_FLOW, "power": Kind.POWER, "enthalpy_power": Kind.POWER}

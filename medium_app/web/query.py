@@ -12,6 +12,7 @@ from medium_app import display, inputs, options
 from medium_app.display import UnitSystem
 from medium_app.inputs import InputError
 from medium_app.units import Kind, Unit, parse_quantity
+from medium_app.wording import Wording
 
 
 @contextmanager
@@ -67,7 +68,9 @@ class Query:
             return default
         text, atmosphere = self.required(name), self.atmosphere
         with blaming(name):
-            return parse_quantity(text, kind, atmosphere=atmosphere)
+            value = parse_quantity(text, kind, atmosphere=atmosphere)
+        self.wording.note(text, kind)
+        return value
 
     def state(self) -> State:
         """The state that two of p, T, h, s, x, rho and u fix."""
@@ -76,12 +79,15 @@ class Query:
         empty = [name for name in texts if name in self._texts and name not in given]
         if len(given) < 2 and empty:
             self.required(empty[0])
+        for name in given:
+            self.wording.note(texts[name], inputs.INPUT_KINDS[name])
         return inputs.state_from_text(
             self.medium,
             texts,
             atmosphere=self.atmosphere,
             phase=self.choice("phase", options.PhaseName),
             root=self.choice("root", options.RootName),
+            system=self.system,
         )
 
     def state_texts(self) -> dict[str, str | None]:
@@ -95,6 +101,11 @@ class Query:
     @cached_property
     def system(self) -> UnitSystem:
         return UnitSystem(self.choice("units", UnitSystem, UnitSystem.SI))
+
+    @cached_property
+    def wording(self) -> Wording:
+        """The units of the quantities that have been read so far."""
+        return Wording(self.system, self.atmosphere)
 
     @cached_property
     def medium(self) -> Medium:

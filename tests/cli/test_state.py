@@ -113,6 +113,33 @@ def test_a_range_error_speaks_in_the_units_typed():
     assert "Did you mean" not in message
 
 
+@pytest.mark.parametrize("formulation", ["IF97", "IAPWS95"])
+@pytest.mark.parametrize("command", ["state", "explain", "steam-table superheated"])
+@pytest.mark.parametrize("p", ["-1 bar", "-2 barg", "0"])
+def test_the_lowest_pressure_is_called_a_vacuum(command, p, formulation):
+    message = error_of(f"{command} --p '{p}' --T '20 degC' --formulation {formulation}")
+    assert "below the range (it must be above a perfect vacuum)" in message
+
+
+@pytest.mark.parametrize(
+    ("units", "limit"), [("engineering", "1000 bar"), ("si", "100000000 Pa"), ("us", "14503.77")]
+)
+def test_a_limit_of_what_was_not_typed_is_in_the_units_of_the_results(units, limit):
+    message = error_of(f"state --h '3000 kJ/kg' --s '2 kJ/kgK' --units {units}")
+    assert "h = 3000 kJ/kg, s = 2 kJ/kgK" in message and f"the limit is p = {limit}" in message
+
+
+def test_the_hint_speaks_only_of_the_number_that_slipped():
+    assert error_of("state --p '-0.5 bar' --x 1").endswith('\nDid you mean p = "-0.5 barg"?\n')
+
+
+def test_other_spellings_of_a_choice():
+    boiling = "state --p '1 atm' --T '99.9 degC'"
+    assert record(boiling, "--phase", "Vapor")["x"] == 1
+    for name in "IAPWS-95", "IAPWS-IF97":
+        assert record(boiling, "--formulation", name)["medium"] == name
+
+
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
@@ -123,6 +150,9 @@ def test_a_range_error_speaks_in_the_units_typed():
         ("state --p 1e5 --T nan", "T: 'nan' is not a number"),
         ("state --p 1e5 --h 1e5 --phase liquid", "only on (p,T)"),
         (f"{WATER} --root low", "a root can be chosen only"),
+        ("state -p 1e5 -T 300", "No such option: -p. Did you mean --p?"),
+        (f"{WATER} --units imperial", "'--units': 'imperial' is not one of"),
+        (f"{WATER} --properties Enthalpy", "Did you mean h (specific enthalpy)?"),
         (f"{WATER} --properties colour", "no property 'colour'"),
         (f"{WATER} --properties 'prandtl [bar]'", "has no unit"),
         (f"{WATER} --properties 'p,p [bar]' --json", "one unit only"),

@@ -11,7 +11,7 @@ from medium import Medium
 from medium_app import steam_tables
 from medium_app.display import UnitSystem
 from medium_app.units import Kind, parse_series
-from tests.cli.running import error_of, output_of
+from tests.cli.running import error_of, output_of, run
 
 KINDS = ["saturation", "saturation --by p", "compressed", "superheated"]
 
@@ -104,6 +104,21 @@ def test_a_file_name_stays_text_in_the_page():
 def test_the_file_name_picks_the_format(name, start, tmp_path):
     assert output_of("steam-table --T 300 -o", tmp_path / name) == ""
     assert (tmp_path / name).read_text(encoding="utf-8").startswith(start)
+
+
+@pytest.mark.parametrize(
+    ("lists", "note"),
+    [
+        ("--p 10", "note: --p starts at 10 Pa. Bare numbers are SI"),
+        ("--p '10 bar' --T 200,300", "note: --T starts at 200 K. Bare numbers are SI"),
+        ("--p '10 Pa'", ""),
+        ("--p 1e6 --T 500,600", ""),
+    ],
+)
+def test_unlikely_bare_numbers_get_a_note(lists, note):
+    code, out, err = run(f"steam-table superheated {lists}")
+    assert code == 0 and out.startswith("Superheated")
+    assert err.startswith(note) and bool(err) == bool(note)
 
 
 def test_lists_and_ranges():

@@ -36,6 +36,8 @@ name = "HP"
 p_out = "0.5 bar"
 efficiency = 0.9
 """
+REHEAT = "[[step]]\ntype = 'reheat'\np_out = '0.5 bar'\nT_out = "
+EXTRACTION = "[[step]]\ntype = 'extraction'\nmass_flow = "
 
 
 @pytest.fixture
@@ -210,7 +212,23 @@ def test_files_as_people_save_them(run, data):
     [
         ("efficiency", "eficiency", "step 1 (stage 'HP'): unknown key 'eficiency'; did you mean"),
         ("mass_flow", "colour", "unknown key 'colour'; use version, title"),
-        ("0.5 bar", "120 bar", "step 1 (stage 'HP'): the pressure rises from 11 MPa to"),
+        (
+            "0.5 bar",
+            "120 bar",
+            "step 1 (stage 'HP'): the pressure rises from 110 bar to p_out = 120",
+        ),
+        ("0.5 bar", "1750 psig", "rises from 110 bar to p_out = 1750 psig"),
+        ("0.5 bar", "-2 barg", "above a perfect vacuum, not -2 barg"),
+        ("0.5 bar", "1 mbar", "no expansion from 110 bar and 550 °C to 1 mbar"),
+        ('"110 bar"', '"20000 psia"', "p = 20000 psia, T = 550 °C: the pressure is above"),
+        ('T = "550 °C"', 'h = "9 MJ/kg"', "is T = 2000 °C, where h = 7.374"),
+        ('T = "550 °C"', "h = 3400", 'h = 3400 would be J/kg: write its unit, as in "3400 kJ/kg"'),
+        ('T = "550 °C"', "s = 6.7", "s = 6.7 would be J/(kg K)"),
+        ("0.9", "0.9\nexhaust_loss = 30", "exhaust_loss = 30 would be J/kg"),
+        ("0.9", f"0.9\n{REHEAT}265", 'T_out = 265 would be kelvin: write its unit, as in "265 d'),
+        ("0.9", f"0.9\n{REHEAT}'150 degF'", "T_out = 150 degF would take heat from the steam"),
+        ("0.9", f"0.9\n{EXTRACTION}'40 t/h'", "it takes 40 t/h, but only 10 kg/s arrives"),
+        ("0.9", "0.9\n[off_design]\nmass_flow='9000 t/h'", "the flow of 9000 t/h to 0.5 bar"),
         ("0.5 bar", "0.5 kg", "p_out: 'kg' is not a unit of pressure"),
         ("0.5 bar", "9**9**9 bar", "not one plain number"),
         ('"110 bar"', "110", 'inlet: p = 110 would be pascal: write its unit, as in "110 bar"'),
@@ -266,6 +284,28 @@ def test_impossible_heater_is_named(run):
     assert "use `steam-medium expand`" in run("cycle", "turbine.toml", fails=True)
 
 
+@pytest.mark.parametrize(
+    ("key", "number", "unit"),
+    [("net_power", 100, "MW"), ("T_ambient", 15, "degC"), ("boiler_pressure_drop", 5, "bar")],
+)
+def test_a_cycle_refuses_bare_numbers_that_were_meant_in_another_unit(run, key, number, unit):
+    text = TURBINE.replace("inlet", "live_steam")
+    if key == "net_power":
+        text = text.replace('mass_flow = "10 kg/s"', "")
+    Path("a.toml").write_text(f"{key} = {number}\n{text}", encoding="utf-8")
+    assert f'write its unit, as in "{number} {unit}"' in run("cycle", "a.toml", fails=True)
+    Path("a.toml").write_text(f"{key} = '{number} {unit}'\n{text}", encoding="utf-8")
+    assert "heat rate" in run("cycle", "a.toml")
+
+
+def test_the_files_units_leave_names_and_later_errors_alone(run):
+    text = TURBINE.replace("HP", "p = 5 Pa, hot").replace("0.5 bar", "1 mbar")
+    Path("a.toml").write_text(text, encoding="utf-8")
+    assert "(stage 'p = 5 Pa, hot')" in run("expand", "a.toml", fails=True)
+    with pytest.raises(ValueError, match="rises from 1 MPa to p_out = 2 MPa"):
+        expansion_line(Medium().state_pT(1e6, 600), [Stage(2e6, 0.9)])
+
+
 def test_nothing_is_written_if_any_output_is_unknown(run):
     assert "b.doc: " in run("expand", "turbine.toml", "-o", "a.csv", "-o", "b.doc", fails=True)
     assert not Path("a.csv").exists()
@@ -292,6 +332,8 @@ def test_plot_with_everything(run):
         (["hs", "--state", "p=1 bar"], "two inputs"),
         (["hs", "--state", "p=1 bar; p=2 bar; T=400"], "p is given twice"),
         (["hs", "--state", "p=1 bar; T=100"], 'Did you mean T = "100 degC"?'),
+        (["hs", "--state", "p=1,5 bar, T=100"], "p = 1.5 bar, T = 100 K"),
+        (["hs", "--state", "p=1 bar T=100;"], "p = 1 bar, T = 100 K"),
         (["hs", "--isolines", "q=1"], "must start with one of"),
         (["hs", "--isolines", "p=1; 2 K"], "not a unit of pressure"),
         (["hs", "--x-limits", "6-9"], "LOW..HIGH"),

@@ -251,7 +251,7 @@ INLET = EXACT.state_pT(10e5, 500.0)
     ("call", "message"),
     [
         (lambda: expand(INLET, 11e5, 0.9), "rises from 1 MPa to p_out = 1.1 MPa"),
-        (lambda: expand(INLET, 0, 0.9), "p_out must be finite and above 0"),
+        (lambda: expand(INLET, 0, 0.9), "p_out must be finite and above a perfect vacuum"),
         (lambda: expand(INLET, 1e5, 90), "efficiency must be 0 to 1, not 90"),
         (lambda: expand(INLET, 1e5, [0.9, -1, 2]), r"at index 1; 2 of 3 points"),
         (lambda: expand(INLET, 1e5, 0.9, baumann=-1), "baumann must be"),

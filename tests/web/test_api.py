@@ -270,3 +270,18 @@ def test_without_the_extra_the_command_names_it(capsys, monkeypatch):
     monkeypatch.setitem(sys.modules, "waitress.server", None)
     assert main(["serve", "--port", "0"]) == 1
     assert "extra 'serve'" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("route", "params", "field", "message"),
+    [
+        ("expansion", LINE | {"p_out2": "120 psig"}, "p_out2", "from 7 bar to p_out = 120 psig"),
+        ("expansion", LINE | {"T_out2": "-5 degF"}, "T_out2", "p = 6.5 bar, T = -5 degF"),
+        ("expansion", LINE | {"p_out1": "-1 bar"}, "p_out1", "a perfect vacuum, not -1 bar"),
+        ("pump", PUMP | {"p_out": "2000 atm"}, "p_out", "from 2 atm and 90 °C to 2000 atm"),
+        ("state", STEAM | {"p": "-1 bar"}, "p", "it must be above a perfect vacuum"),
+    ],
+)
+def test_errors_speak_in_the_units_typed(client, route, params, field, message):
+    error = client.get(f"/api/v1/{route}", query_string=params).json["error"]
+    assert error["field"] == field and message in error["message"]
