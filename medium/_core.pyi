@@ -3,11 +3,12 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from medium.core.enums import Phase
 from medium.inputs import Value
 from medium.state import State
 
 _Vector: TypeAlias = NDArray[np.float64]
-_Phase: TypeAlias = Literal["liquid", "vapour"] | None
+_Phase: TypeAlias = Literal["liquid", "vapour"] | Phase | None
 _Root: TypeAlias = Literal["low", "high"] | None
 
 class Handle:

@@ -9,7 +9,7 @@ from medium import _core
 from medium.arrays import Request, evaluate
 from medium.core import catalog
 from medium.core.catalog import PAIR_CODES, PAIRS, PROPERTY_CODES
-from medium.core.enums import Flag, Formulation, Option, Status
+from medium.core.enums import Flag, Formulation, Option, Phase, Status
 from medium.errors import RangeError
 from medium.inputs import Value, convert
 from medium.saturation import Saturation
@@ -212,6 +212,7 @@ def _take_options(pair: str, keywords: dict[str, Value]) -> int:
     options = 0
     for name, offered in CHOICES.get(pair, {}).items():
         if (choice := keywords.pop(name, None)) is not None:
+            choice = choice.name.lower() if isinstance(choice, Phase) else choice
             if not isinstance(choice, str) or choice not in offered:
                 raise ValueError(
                     f"{name} must be {' or '.join(map(repr, offered))}, not {choice!r}"

@@ -218,7 +218,9 @@ class TestTwoSolutions:
 
 
 class TestImposedPhase:
-    @pytest.mark.parametrize(("phase", "x"), [("liquid", 0), ("vapour", 1), ("vapor", 1)])
+    @pytest.mark.parametrize(
+        ("phase", "x"), [("liquid", 0), ("vapour", 1), ("vapor", 1), (Phase.VAPOUR, 1)]
+    )
     def test_on_the_line(self, phase, x):
         line = EXACT.state_Tx(np.linspace(274, 647, 400), x)
         state = EXACT.state_pT(line.p, line.T, phase=phase)
