@@ -4,6 +4,7 @@ import shutil
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from medium.core import native
 from medium.tables import Tolerances, build_table
@@ -11,8 +12,10 @@ from tools.fuzz import branches, entry_points, traps
 from tools.fuzz.build import ADDRESS, THREAD, Build, Finding, run
 
 HARNESS = ("harness.c", "draw.c", "verdict.c", "mutate.c")
-WRAPPED = ("stm_if97_solve_both", "stm_iapws95_solve_both", "malloc", "calloc")
-WRAPPED += ("stm_iapws95_iterate", "fopen", "fseek", "fread")
+WRAPPED = (
+    *("stm_if97_solve_both", "stm_iapws95_solve_both", "stm_iapws95_iterate"),
+    *("malloc", "calloc", "fopen", "fseek", "fread"),
+)
 COARSE = Tolerances(T=1, rho=0.01, s=20, slopes=None)
 
 
@@ -23,6 +26,7 @@ class Checks:
     folder: Path
     seed: int = 1
     scale: float = 1
+    libfuzzer_seconds: int = 1
     kernels: bool = False
 
     def _build(self, name: str, *flags: str, kernels: bool | None = None) -> Build:
@@ -36,7 +40,7 @@ class Checks:
     def _address(self) -> Build:
         return self._build("address", "-O1", *ADDRESS)
 
-    def _table(self, name: str, formulation: str, **options: object) -> Path:
+    def _table(self, name: str, formulation: str, **options: Any) -> Path:
         path = self.folder / "tables" / f"{name}.table"
         path.parent.mkdir(parents=True, exist_ok=True)
         build_table(formulation, **options).write(path)
@@ -103,7 +107,7 @@ class Checks:
         flags = ("-O0", *branches.FLAGS, "-include", "faulty_root.h")
         build = self._build("branches", *flags, kernels=False)
         wraps = tuple(f"-Wl,--wrap={name}" for name in WRAPPED)
-        programs = []
+        programs: list[Path] = []
         for sources, count, files in (
             (("faults.c", "dead_ends.c"), 20_000, self.tables),
             (("planes.c", "no_faults.c"), 200_000, self.tables),
@@ -122,7 +126,7 @@ class Checks:
     def _guided(self) -> Build:
         return self._build("guided", "-O1", *ADDRESS, "-fsanitize=fuzzer-no-link", kernels=False)
 
-    def libfuzzer(self, reader: str, seconds: int) -> str:
+    def libfuzzer(self, reader: str) -> str:
         """`reader` is table_file or state_blob. An input that fails is left in the folder."""
         fmu = reader == "state_blob"
         sources = (f"{reader}.c", "libfuzzer.c", *HARNESS)
@@ -131,6 +135,10 @@ class Checks:
         corpus.mkdir(exist_ok=True)
         for path in self._fmi[1] if fmu else self._small_tables:
             shutil.copy(path, corpus)
-        limits = (f"-max_total_time={seconds}", "-timeout=20", "-malloc_limit_mb=256")
+        limits = (
+            f"-max_total_time={self.libfuzzer_seconds}",
+            "-timeout=20",
+            "-malloc_limit_mb=256",
+        )
         log = run(program, corpus, f"-seed={self.seed}", *limits, cwd=self.folder)
         return log.strip().splitlines()[-1]

@@ -40,7 +40,8 @@ static int faulty_state(const stm_medium *medium, int pair, double a, double b, 
 
 static int faulty_saturation(const stm_medium *medium, int pair, double value, stm_state *liquid,
                              stm_state *vapour) {
-  return fault_is_due() ? STM_NOT_CONVERGED : sound->saturation(medium, pair, value, liquid, vapour);
+  if (fault_is_due()) return STM_NOT_CONVERGED;
+  return sound->saturation(medium, pair, value, liquid, vapour);
 }
 
 typedef struct {
@@ -57,8 +58,8 @@ static request draw_request(void) {
   request next = {.subject = &media[below(medium_count)], .kind = (int)below(16)};
   next.inlet = draw_solved(next.subject->medium);
   stm_state cold; /* around the density maximum, where several pairs have two roots */
-  if (one_in(8) && !stm_state_pT(next.subject->medium, log_uniform(600, 2e7), uniform(273, 278), &cold))
-    next.inlet = cold;
+  stm_state_pT(next.subject->medium, log_uniform(600, 2e7), uniform(273, 278), &cold);
+  if (one_in(8) && cold.status == STM_OK) next.inlet = cold;
   next.pair = (int)below(STM_PAIR_COUNT);
   next.basis = (int)below(2);
   next.ratio = log_uniform(0.05, 1);

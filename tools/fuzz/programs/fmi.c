@@ -65,7 +65,9 @@ static const stm_fmu_variable *variable_at(unsigned reference) {
   return &fmu->run.model->variables[reference < fmu->run.model->count ? reference : 0];
 }
 
-static size_t length_of(unsigned reference) { return reference < STM_FMU_FIRST ? 1 : fmu->run.size; }
+static size_t length_of(unsigned reference) {
+  return reference < STM_FMU_FIRST ? 1 : fmu->run.size;
+}
 
 static double draw_value(unsigned reference) {
   const stm_fmu_variable *variable = variable_at(reference);
@@ -144,17 +146,28 @@ static void exchange(void) {
     x[k] = draw_near(fmu->run.values[fmu->run.model->states[k]]);
   void *c = instance(), *flag = room(sizeof(int));
   int status = fmi3Error;
-  /* clang-format off */
   switch (below(8)) {
   case 0: EITHER(fmi2SetTime(c, time), fmi3SetTime(c, time)); break;
-  case 1: case 2: EITHER(fmi2SetContinuousStates(c, x, n), fmi3SetContinuousStates(c, x, n)); break;
-  case 3: status = EITHER(fmi2GetContinuousStates(c, x, n), fmi3GetContinuousStates(c, x, n)); break;
-  case 4: status = EITHER(fmi2GetDerivatives(c, x, n), fmi3GetContinuousStateDerivatives(c, x, n)); break;
-  case 5: status = EITHER(fmi2GetNominalsOfContinuousStates(c, x, n), fmi3GetNominalsOfContinuousStates(c, x, n)); break;
-  case 6: EITHER(fmi2GetEventIndicators(c, x, one_in(9) * n), fmi3GetEventIndicators(c, x, one_in(9) * n)); break;
-  default: EITHER(fmi2CompletedIntegratorStep(c, true, flag, flag), fmi3CompletedIntegratorStep(c, true, flag, flag));
+  case 1:
+  case 2: EITHER(fmi2SetContinuousStates(c, x, n), fmi3SetContinuousStates(c, x, n)); break;
+  case 3:
+    status = EITHER(fmi2GetContinuousStates(c, x, n), fmi3GetContinuousStates(c, x, n));
+    break;
+  case 4:
+    status = EITHER(fmi2GetDerivatives(c, x, n), fmi3GetContinuousStateDerivatives(c, x, n));
+    break;
+  case 5:
+    status = EITHER(fmi2GetNominalsOfContinuousStates(c, x, n),
+                    fmi3GetNominalsOfContinuousStates(c, x, n));
+    break;
+  case 6:
+    EITHER(fmi2GetEventIndicators(c, x, one_in(9) * n),
+           fmi3GetEventIndicators(c, x, one_in(9) * n));
+    break;
+  default:
+    EITHER(fmi2CompletedIntegratorStep(c, true, flag, flag),
+           fmi3CompletedIntegratorStep(c, true, flag, flag));
   }
-  /* clang-format on */
   for (size_t k = 0; status <= fmi3Discard && k < n; k++) REQUIRE(isfinite(x[k]));
 }
 
@@ -244,7 +257,8 @@ static void advance(unsigned mode) {
   else if (mode == FMU_INITIALIZATION)
     EITHER(fmi2ExitInitializationMode(c), fmi3ExitInitializationMode(c));
   else if (mode == FMU_EVENT && one_in(3))
-    EITHER(fmi2NewDiscreteStates(c, out), fmi3UpdateDiscreteStates(c, out, out, out, out, out, out));
+    EITHER(fmi2NewDiscreteStates(c, out),
+           fmi3UpdateDiscreteStates(c, out, out, out, out, out, out));
   else if (mode == FMU_EVENT && fmu->run.co_simulation && version == 3)
     fmi3EnterStepMode(c);
   else if (mode == FMU_EVENT)
@@ -292,7 +306,7 @@ static void call_rarity(void) {
   MAYBE(fmi3GetVariableDependencies(c, *r, x, x, x, x, n))
   MAYBE(fmi3EvaluateDiscreteStates(c)) MAYBE(fmi3GetNumberOfEventIndicators(c, x))
   MAYBE(fmi3GetNumberOfContinuousStates(c, x)) MAYBE(fmi3EnterConfigurationMode(c))
-  MAYBE(fmi3InstantiateScheduledExecution("a", "b", NULL, 0, 0, NULL, log3_message, NULL, NULL, NULL))
+  MAYBE(fmi3InstantiateScheduledExecution("a", "b", NULL, 0, 0, NULL, log3_message, 0, 0, 0))
   /* clang-format on */
   REQUIRE(next == 12 + 39);
 }

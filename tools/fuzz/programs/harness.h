@@ -12,7 +12,7 @@
 #include "steammedium.h"
 
 #define LENGTH(array) (sizeof(array) / sizeof *(array))
-#define REQUIRE(condition) ((condition) ? (void)0 : report("%s:%d: %s", __FILE__, __LINE__, #condition))
+#define REQUIRE(holds) ((holds) ? (void)0 : report("%s:%d: %s", __FILE__, __LINE__, #holds))
 
 /* draw.c */
 void seed_draws(uint64_t seed);

@@ -8,7 +8,8 @@ void repair_checksum(unsigned char *bytes, size_t size) {
   if (size < 4) return;
   for (uint32_t byte = steps[255] ? 256 : 0; byte < 256; byte++) {
     steps[byte] = byte;
-    for (int bit = 0; bit < 8; bit++) steps[byte] = steps[byte] >> 1 ^ (steps[byte] & 1) * 0xedb88320u;
+    for (int bit = 0; bit < 8; bit++)
+      steps[byte] = steps[byte] >> 1 ^ (steps[byte] & 1) * 0xedb88320u;
   }
   uint32_t crc = ~0u;
   for (size_t i = 0; i < size - 4; i++) crc = steps[(crc ^ bytes[i]) & 255] ^ crc >> 8;

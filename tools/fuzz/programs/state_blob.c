@@ -39,8 +39,8 @@ int try_bytes(const unsigned char *bytes, size_t size) {
   char token[64];
   snprintf(token, sizeof token, "{%s-000000000001}", run.model->fingerprint);
   stm_fmu *fmu = run.co_simulation
-                     ? fmi3InstantiateCoSimulation("a", token, NULL, false, false, true, false, NULL,
-                                                   0, NULL, NULL, NULL)
+                     ? fmi3InstantiateCoSimulation("a", token, NULL, false, false, true, false,
+                                                   NULL, 0, NULL, NULL, NULL)
                      : fmi3InstantiateModelExchange("a", token, NULL, false, false, NULL, NULL);
   void *saved = NULL;
   if (fmi3DeserializeFMUState(fmu, bytes, size, &saved) == fmi3OK) {

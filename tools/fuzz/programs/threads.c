@@ -1,4 +1,4 @@
-/* Threads that share every medium, each with FMU instances of its own, must get one thread's bits. */
+/* Threads that share every medium, each with its own FMU instances, must get one thread's bits. */
 #include <pthread.h>
 
 #include "fmi3Functions.h"
@@ -37,7 +37,8 @@ static void call_library(const job *job, uint64_t *hash) {
   char text[STM_TEXT_SIZE];
   stm_solve(medium, job->pair, job->a[0], job->b[0], 0, &state);
   stm_describe(medium, job->pair, job->a[0], job->b[0], state.status, text, sizeof text);
-  for (int code = 0; code < STM_PROP_COUNT; code++) mix_in(hash, stm_property(medium, &state, code));
+  for (int code = 0; code < STM_PROP_COUNT; code++)
+    mix_in(hash, stm_property(medium, &state, code));
   stm_expand(medium, &state, 0.5 * state.p, 0.9, STM_POLYTROPIC, 1, &outlet);
   stm_saturation_p(medium, state.p, &line);
   mix_in(hash, outlet.h);

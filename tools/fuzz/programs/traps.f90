@@ -109,7 +109,8 @@ contains
     value = stm_surface_tension_T(state%T)
     value = stm_sublimation_pressure(state%T)
     value = stm_melting_pressure(state%T, 1 + 2 * mod(i, 4))
-    status = stm_expand(water, state, state%p / 2, 0.9_c_double, mod(i / 12, 2), 1.0_c_double, outlet)
+    status = stm_expand(water, state, state%p / 2, 0.9_c_double, mod(i / 12, 2), 1.0_c_double, &
+                        outlet)
     status = stm_compress(water, state, state%p * 2, 0.8_c_double, mod(i / 12, 2), outlet)
     value = stm_cone_constant(state, state%p / 2, 10.0_c_double)
     status = stm_cone_inlet(water, STM_PAIR_PH, state%h, state%p / 2, value, 8.0_c_double, outlet)
@@ -132,7 +133,8 @@ contains
         if (mod(turn, 3) == level) codes = [properties, derivatives(mod(7 * turn, 99) + 1::99)]
         allocate (values(last - first + 1, size(codes)))
         call note(pair, a(first), b(first), -200 - level)
-        status = stm_array(at_level(water, level), pair, 0, a(first:last), b(first:last), codes, values)
+        status = stm_array(at_level(water, level), pair, 0, a(first:last), b(first:last), codes, &
+                           values)
         if (status == STM_BAD_ARGUMENT) error stop 'bad array'
         deallocate (values)
         first = last + 1

@@ -1,4 +1,4 @@
-/* What traps.f90 cannot do through the public ABI: cap the SIMD level, and say where a trap fell. */
+/* What traps.f90 cannot do through the public ABI: cap the SIMD level, and locate a trap. */
 #include <signal.h>
 #include <stdio.h>
 
@@ -11,7 +11,8 @@ static struct {
 static void (*backtrace_handler)(int);
 
 static void trapped(int signal_number) {
-  fprintf(stderr, "trap in pair %d (%.17g, %.17g), step %d\n", call.pair, call.a, call.b, call.code);
+  fprintf(stderr, "trap in pair %d (%.17g, %.17g), step %d\n", call.pair, call.a, call.b,
+          call.code);
   backtrace_handler(signal_number);
 }
 
