@@ -15,6 +15,9 @@ add_library(stm_fmu MODULE ${fmu_files})
 target_include_directories(stm_fmu PRIVATE src ${generated})
 target_include_directories(stm_fmu SYSTEM PRIVATE ${fmi_directory})
 target_link_libraries(stm_fmu PRIVATE stm_core)
+if(LINUX) # A model without its C function must fail here, not when any FMU is loaded.
+  target_link_options(stm_fmu PRIVATE LINKER:--no-undefined)
+endif()
 set_target_properties(stm_fmu PROPERTIES PREFIX "" OUTPUT_NAME models SUFFIX ".bin")
 
 install(TARGETS stm_fmu DESTINATION ${STM_NATIVE}/fmu)
