@@ -25,6 +25,7 @@ NOMINAL = {
     "conductivity": 0.1,
     "prandtl": 1.0,
 }
+"""Its order gives the Water models' value references, so a new output cannot be added here."""
 START = {"p": 1e6, "T": 573.15, "h": 3051.7e3, "s": 7124.7}
 """Superheated steam at 10 bar and 300 °C."""
 
