@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bytes.h"
 #include "fmu_instance.h"
 
 #define MAGIC "STMSTATE"
@@ -20,18 +21,12 @@ enum {
   AT_VALUES = 88
 };
 
-static uint64_t read_integer(const unsigned char *at, int bytes) {
-  uint64_t value = 0;
-  while (bytes--) value = value << 8 | at[bytes];
-  return value;
-}
-
 static void write_integer(unsigned char *at, int bytes, uint64_t value) {
   for (int i = 0; i < bytes; i++) at[i] = (unsigned char)(value >> 8 * i);
 }
 
 static double read_real(const unsigned char *at) {
-  const uint64_t bits = read_integer(at, 8);
+  const uint64_t bits = stm_read_u64(at);
   double value;
   memcpy(&value, &bits, sizeof value);
   return value;
@@ -41,16 +36,6 @@ static void write_real(unsigned char *at, double value) {
   uint64_t bits;
   memcpy(&bits, &value, sizeof bits);
   write_integer(at, 8, bits);
-}
-
-/* CRC-32, as in zip. */
-static uint32_t checksum(const unsigned char *bytes, size_t size) {
-  uint32_t crc = 0xffffffffu;
-  for (size_t i = 0; i < size; i++) {
-    crc ^= bytes[i];
-    for (int bit = 0; bit < 8; bit++) crc = crc >> 1 ^ (crc & 1 ? 0xedb88320u : 0);
-  }
-  return ~crc;
 }
 
 static size_t blob_size(size_t size, unsigned count) {
@@ -75,7 +60,7 @@ void stm_fmu_write_blob(const stm_fmu_run *run, unsigned char *bytes) {
   write_real(bytes + AT_SUBSTEP, run->substep);
   for (size_t i = 0; AT_VALUES + 8 * i < end; i++)
     write_real(bytes + AT_VALUES + 8 * i, run->values[i]);
-  write_integer(bytes + end, CHECKSUM_BYTES, checksum(bytes, end));
+  write_integer(bytes + end, CHECKSUM_BYTES, stm_crc32(bytes, end));
 }
 
 static bool is_possible(const stm_fmu_variable *variable, double value, double start) {
@@ -100,7 +85,7 @@ static bool read_values(const unsigned char *bytes, unsigned count, stm_fmu_run 
 }
 
 static bool read_settings(const unsigned char *bytes, stm_fmu_run *run) {
-  const uint64_t flags = read_integer(bytes + AT_FLAGS, 4), mode = read_integer(bytes + AT_MODE, 4);
+  const uint64_t flags = stm_read_u32(bytes + AT_FLAGS), mode = stm_read_u32(bytes + AT_MODE);
   run->co_simulation = flags & FLAG_CO_SIMULATION;
   run->has_table = flags & FLAG_TABLE;
   run->mode = (unsigned)mode;
@@ -119,16 +104,16 @@ const char *stm_fmu_read_blob(const unsigned char *bytes, size_t size, stm_fmu_r
   static const char DAMAGED[] = "the serialized state is truncated or altered";
   if (size < AT_FLAGS || memcmp(bytes, MAGIC, AT_VERSION))
     return "these bytes are not a serialized state of Steam Medium";
-  const uint64_t version = read_integer(bytes + AT_VERSION, 4);
+  const uint64_t version = stm_read_u32(bytes + AT_VERSION);
   if (version > VERSION) return "the serialized state is from a newer version of Steam Medium";
   if (version < 1 || size < AT_VALUES + CHECKSUM_BYTES) return DAMAGED;
   const size_t end = size - CHECKSUM_BYTES;
-  if (read_integer(bytes + end, CHECKSUM_BYTES) != checksum(bytes, end)) return DAMAGED;
+  if (stm_read_u32(bytes + end) != stm_crc32(bytes, end)) return DAMAGED;
 
   const stm_fmu_model *const *model = stm_fmu_models;
   while (*model && strncmp((*model)->name, (const char *)bytes + AT_NAME, NAME_BYTES)) model++;
   if (!*model) return "the serialized state is of an unknown model";
-  const uint64_t count = read_integer(bytes + AT_COUNT, 4), n = read_integer(bytes + AT_SIZE, 8);
+  const uint64_t count = stm_read_u32(bytes + AT_COUNT), n = stm_read_u64(bytes + AT_SIZE);
   if (count > (*model)->count) return "the serialized state is from a newer version of the model";
   if (count <= STM_FMU_FIRST || n < 1 || n > (stm_fmu_is_array(*model) ? STM_FMU_MAX_SIZE : 1) ||
       size != blob_size((size_t)n, (unsigned)count))

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "backend.h"
+#include "bytes.h"
 #include "table.h"
 
 size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t room);
@@ -14,15 +15,8 @@ size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t room);
 static const int PAIRS[][2] = {STM_EACH_PAIR(INPUTS)};
 
 static void repair_checksum(uint8_t *data, size_t size) {
-  static uint32_t steps[256];
-  for (uint32_t byte = steps[255] ? 256 : 0; byte < 256; byte++) {
-    steps[byte] = byte;
-    for (int bit = 0; bit < 8; bit++)
-      steps[byte] = steps[byte] >> 1 ^ (steps[byte] & 1 ? 0xedb88320u : 0);
-  }
-  uint32_t crc = 0xffffffffu;
-  for (size_t i = 0; i < size - 4; i++) crc = crc >> 8 ^ steps[(crc ^ data[i]) & 255];
-  for (int k = 0; k < 4; k++) data[size - 4 + k] = (uint8_t)(~crc >> 8 * k);
+  const uint32_t crc = stm_crc32(data, size - 4);
+  for (int k = 0; k < 4; k++) data[size - 4 + k] = (uint8_t)(crc >> 8 * k);
 }
 
 static bool solve(const stm_medium *medium, int pair, double a, double b, unsigned options,

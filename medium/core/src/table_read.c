@@ -1,6 +1,7 @@
 /* Checks and reads the bytes of a table file. docs/tables.md specifies them. */
 #include <stdlib.h>
 
+#include "bytes.h"
 #include "table.h"
 #include "table_read.h"
 #include "table_spline.h"
@@ -11,40 +12,18 @@ enum { AT_RESERVED = 28 };
 enum { T_MIN, T_MAX, T_ACCURACY, RHO_ACCURACY, S_ACCURACY, SLOPE_ACCURACY };
 #define CHECKSUM_SIZE 4
 
-static uint32_t read_u32(const unsigned char *at) {
-  return at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
-}
-
-/* CRC-32 as in zlib, four bytes at a time. `size` is a multiple of four. */
-static uint32_t checksum(const unsigned char *bytes, size_t size) {
-  uint32_t steps[4][256], crc = 0xffffffffu;
-  for (uint32_t byte = 0; byte < 256; byte++) {
-    uint32_t x = byte;
-    for (int k = 0; k < 4; k++) {
-      for (int bit = 0; bit < 8; bit++) x = x >> 1 ^ (x & 1 ? 0xedb88320u : 0);
-      steps[k][byte] = x;
-    }
-  }
-  for (size_t i = 0; i < size; i += 4) {
-    crc ^= read_u32(bytes + i);
-    crc = steps[3][crc & 255] ^ steps[2][crc >> 8 & 255] ^ steps[1][crc >> 16 & 255] ^
-          steps[0][crc >> 24];
-  }
-  return ~crc;
-}
-
 int stm_table_check_header(const unsigned char *header, uint64_t size) {
   if (size < AT_FORMULATION || memcmp(header, MAGIC, sizeof MAGIC) != 0) return STM_TABLE_DAMAGED;
-  const uint32_t version = read_u32(header + AT_VERSION);
+  const uint32_t version = stm_read_u32(header + AT_VERSION);
   if (version > STM_TABLE_VERSION) return STM_TABLE_TOO_NEW;
   if (version == 0 || size < TABLE_HEADER_SIZE || size > STM_TABLE_MAX_BYTES)
     return STM_TABLE_DAMAGED;
-  if (read_u32(header + AT_RESERVED) != 0) return STM_TABLE_DAMAGED;
+  if (stm_read_u32(header + AT_RESERVED) != 0) return STM_TABLE_DAMAGED;
   for (int at = AT_ROWS; at <= AT_VAPOUR; at += 4)
-    if (read_u32(header + at) < 2 || read_u32(header + at) > STM_TABLE_MAX_KNOTS)
+    if (stm_read_u32(header + at) < 2 || stm_read_u32(header + at) > STM_TABLE_MAX_KNOTS)
       return STM_TABLE_DAMAGED;
-  const uint64_t rows = read_u32(header + AT_ROWS);
-  const uint64_t columns = read_u32(header + AT_LIQUID) + read_u32(header + AT_VAPOUR);
+  const uint64_t rows = stm_read_u32(header + AT_ROWS);
+  const uint64_t columns = stm_read_u32(header + AT_LIQUID) + stm_read_u32(header + AT_VAPOUR);
   const uint64_t body = sizeof(double) * (STM_TABLE_FACTS + rows + columns) +
                         rows * (sizeof(table_edges) + columns * sizeof(table_node));
   return size == TABLE_HEADER_SIZE + body + CHECKSUM_SIZE ? STM_OK : STM_TABLE_DAMAGED;
@@ -52,7 +31,7 @@ int stm_table_check_header(const unsigned char *header, uint64_t size) {
 
 static bool read_numbers(const unsigned char *bytes, size_t count, double *numbers) {
   for (size_t i = 0; i < count; i++, bytes += sizeof(double)) {
-    const uint64_t bits = read_u32(bytes) | (uint64_t)read_u32(bytes + 4) << 32;
+    const uint64_t bits = stm_read_u64(bytes);
     /* As bits, since even a quiet comparison raises a flag on a signalling NaN. */
     if ((bits & UINT64_MAX >> 1) > lane_to_bits(STM_TABLE_LARGEST)) return false;
     numbers[i] = lane_from_bits(bits);
@@ -97,8 +76,9 @@ static bool valid_isobar(const stm_table *table, int row, double p) {
 }
 
 static int lay_out(stm_table *table, const unsigned char *header) {
-  const int rows = (int)read_u32(header + AT_ROWS), liquid = (int)read_u32(header + AT_LIQUID);
-  const int vapour = (int)read_u32(header + AT_VAPOUR);
+  const int rows = (int)stm_read_u32(header + AT_ROWS);
+  const int liquid = (int)stm_read_u32(header + AT_LIQUID);
+  const int vapour = (int)stm_read_u32(header + AT_VAPOUR);
   const double *facts = table->numbers, *p = facts + STM_TABLE_FACTS, *y = p + rows;
   table->columns = liquid + vapour;
   table->first_column[TABLE_VAPOUR] = liquid;
@@ -139,8 +119,8 @@ int stm_core_table_read(const void *content, size_t size, unsigned flags, stm_me
   int status = stm_table_check_header(bytes, size);
   if (status != STM_OK) return status;
   size -= CHECKSUM_SIZE;
-  if (checksum(bytes, size) != read_u32(bytes + size)) return STM_TABLE_DAMAGED;
-  const uint32_t formulation = read_u32(bytes + AT_FORMULATION);
+  if (stm_crc32(bytes, size) != stm_read_u32(bytes + size)) return STM_TABLE_DAMAGED;
+  const uint32_t formulation = stm_read_u32(bytes + AT_FORMULATION);
   const stm_medium *source = formulation < 256 ? stm_core_builtin((int)formulation, 0) : NULL;
   if (!source) return formulation ? STM_TABLE_TOO_NEW : STM_TABLE_DAMAGED;
 
