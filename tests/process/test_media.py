@@ -35,18 +35,6 @@ STEPS = [
 ACCURACY = 2e-5
 
 
-@pytest.fixture(scope="module")
-def table_path(tmp_path_factory):
-    path = tmp_path_factory.mktemp("process") / "water.table"
-    build_table().write(path)
-    return path
-
-
-@pytest.fixture(scope="module")
-def table(table_path):
-    return Medium.from_table(table_path)
-
-
 def test_line_part_load_and_inverses(table):
     def figures(water):
         line = expansion_line(water.state_pT(160e5, 813.15), STEPS, 100.0)

@@ -27,9 +27,9 @@ def assert_values_hold(table, p, h, keep=clear_of_critical, rho=1e-5):
     assert_close(found.s[kept], exact.s[kept], atol=0.02)
 
 
-def test_range_and_size(table, default_path):
+def test_range_and_size(table, table_path):
     assert table.limits[:4] == (P_MIN, P_MAX, T_MIN, T_MAX)
-    assert default_path.stat().st_size <= 10_000_000
+    assert table_path.stat().st_size <= 10_000_000
 
 
 def test_values_everywhere(table):

@@ -7,7 +7,7 @@ from medium import RangeError
 from medium.core.catalog import STORED
 from medium.core.enums import Status
 from medium.equations.constants import Tc, pc
-from tests.support import assert_close
+from tests.support import assert_close, assert_same_bits
 from tests.tables.states import (
     P_MAX,
     P_MIN,
@@ -144,10 +144,10 @@ def test_arrays_single_values_and_whole_states_have_the_same_bits(table, second)
     points = [table.state(p=a, **{second: b}) for a, b in zip(p.tolist(), z.tolist(), strict=True)]
     quick = [entry.name for entry in STORED[:10]]
     for name, column in (arrays.to_dict(*quick) | arrays.to_dict("w", "status")).items():
-        assert np.array_equal(column, [getattr(st, name) for st in points], equal_nan=True), name
+        assert_same_bits(column, [getattr(st, name) for st in points])
     one_value = getattr(table, f"rho_p{second}")
     found = list(map(one_value, p.tolist(), z.tolist()))
-    assert np.array_equal(found, arrays.rho, equal_nan=True)
+    assert_same_bits(found, arrays.rho)
     assert np.sum(arrays.status < 0) == 7
 
 

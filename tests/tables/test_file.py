@@ -59,7 +59,7 @@ def read_as_documented(content, p, h):
     )
     i, by_p = hermite(pressures, p)
     cold, bubble, dew, hot = np.einsum("ia,iae->e", by_p, edges.reshape(ROWS, 2, 4)[i : i + 2])
-    assert not bubble < h < dew
+    assert h <= bubble or h >= dew
     if h <= bubble:
         j, by_y = hermite(liquid, (h - cold) / (bubble - cold))
     else:

@@ -88,13 +88,13 @@ def test_the_abi_checks_its_arguments_and_takes_flags():
 
 
 @pytest.mark.parametrize(("language", "build"), [("c", build_c), ("fortran", build_fortran)])
-def test_documented_programs(tmp_path, default_path, language, build):
+def test_documented_programs(tmp_path, table_path, language, build):
     page = (ROOT / "docs" / "tables.md").read_text(encoding="utf-8")
     (source,) = re.findall(rf"```{language}\n(.*?)```", page, re.DOTALL)
-    output = run(build(source, tmp_path), cwd=default_path.parent)
+    output = run(build(source, tmp_path), cwd=table_path.parent)
     assert output == f"{EXACT.T_ph(3e6, 500e3):.2f} K\n"
 
 
-def test_valid_inputs_raise_no_floating_point_flag(tmp_path, default_path):
+def test_valid_inputs_raise_no_floating_point_flag(tmp_path, table_path):
     program = build_c(Path(__file__).with_name("flags.c"), tmp_path)
-    assert int(run(program, default_path)) > 20_000
+    assert int(run(program, table_path)) > 20_000
