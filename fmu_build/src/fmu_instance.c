@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "numbers.h"
 #include "table.h"
 
 #define DEFAULT_TOLERANCE 1e-8
@@ -152,7 +153,7 @@ stm_fmu_status stm_fmu_set_up(stm_fmu *fmu, bool has_tolerance, double tolerance
   fmu->run.stop_time = has_stop_time ? fmin(stop_time, DBL_MAX) : DBL_MAX;
   /* Some importers pass 0 for "none". */
   const bool usable = has_tolerance && isgreater(tolerance, 0.0);
-  fmu->run.tolerance = usable ? fmin(fmax(tolerance, 1e-12), 1e-4) : DEFAULT_TOLERANCE;
+  fmu->run.tolerance = usable ? stm_clamp(tolerance, 1e-12, 1e-4) : DEFAULT_TOLERANCE;
   return FMU_OK;
 }
 

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "fmu_models.h"
+#include "numbers.h"
 
 /* A pressure of exactly 0 is a port with nothing behind it. Some masters, FMPy among them, also
  * hold every input at 0 for the first step. */

@@ -78,7 +78,7 @@ static double throat_flux(const stm_medium *medium, const stm_state *inlet, doub
   if (stm_core_state(medium, STM_PAIR_PS, p, inlet->s, 0, &throat) < 0) return 0;
   /* The drop is the integral of v dp. These bounds on it hide the jumps of h at IF97's seams. */
   const double dp = inlet->p - p;
-  const double drop = fmin(fmax(inlet->h - throat.h, inlet->v * dp), throat.v * dp);
+  const double drop = stm_clamp(inlet->h - throat.h, inlet->v * dp, throat.v * dp);
   return throat.rho * sqrt(2 * drop);
 }
 

@@ -4,11 +4,11 @@ from math import inf, pi
 
 from medium.equations import viscosity
 from medium.equations.constants import Tc, pc, rhoc
+from medium.equations.iapws95.coefficients import R  # in the industrial form too
 from medium.equations.ops import Number, atan, exp, maximum, minimum, total, where
 from medium.equations.transport import correlation_length, density_factor, dilute_gas
 
 LAMBDA_STAR = 1e-3
-R = 461.51805  # that of IAPWS-95, in the industrial form too
 
 # Table 1: I, n
 DILUTE_GAS = (

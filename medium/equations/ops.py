@@ -32,7 +32,6 @@ log = _elementary("log", np.log)
 sin = _elementary("sin", np.sin)
 tan = _elementary("tan", np.tan)
 atan = _elementary("atan", np.arctan)
-acos = _elementary("acos", np.arccos)
 
 
 def where(condition: Number, if_true: Number, if_false: Number) -> Number:

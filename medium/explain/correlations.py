@@ -14,6 +14,7 @@ from medium.equations import (
     viscosity,
 )
 from medium.equations.constants import Tc, pc, rhoc
+from medium.equations.iapws95.coefficients import R
 from medium.equations.ops import log, total
 from medium.explain.document import Section
 from medium.explain.sheet import Sheet, unit_of
@@ -148,7 +149,7 @@ def _show_enhancement(sheet: Sheet) -> None:
     _show_correlation_length(sheet, arguments["xi"])
     arguments["mu"].name = "mu"
     sheet.constant("mu_star", viscosity.MU_STAR, unit_of("viscosity"))
-    sheet.constant("R", conductivity.R, unit_of("s"), "specific gas constant of IAPWS-95")
+    sheet.constant("R", R, unit_of("s"), "specific gas constant of IAPWS-95")
     sheet.constant("xi_D", conductivity.QD_INVERSE, "m", "the release's 1/q_D")
     sheet.constant("pi", math.pi)
     sheet.show("y", sheet.variables(conductivity.Z)["y"], meaning="never less than 1.2e-7")

@@ -41,7 +41,7 @@ _GREEK = {
 _GREEK_WORD = re.compile("|".join(_GREEK))
 _SPELLED_OUT = {"cp": "c_p", "cv": "c_v", "pKw": "pK_w", "prandtl": "Pr", "Delta_chi": "Deltachi"}
 _PRIMES = {"liquid": "′", "vapour": "″"}
-_FUNCTIONS = {"log": "ln", "atan": "arctan", "acos": "arccos"}
+_FUNCTIONS = {"log": "ln", "atan": "arctan"}
 
 
 def exact(value: float) -> str:

@@ -22,7 +22,7 @@ def all_kernels() -> list[Kernel]:
 
 
 def header(name: str, *lines: str) -> str:
-    guard = "STM_" + name.upper()
+    guard = "STM_" + name.upper().removeprefix("STM_")
     return "\n".join((f"#ifndef {guard}_H", f"#define {guard}_H", *lines, "#endif", ""))
 
 

@@ -97,7 +97,8 @@ static inline PyObject *one_value(ARGUMENTS, const char *name, int code, int pai
   return delegate(self, "_call_one_value", name, args, count, keywords);
 }
 
-static PyObject *solve(PyObject *self, int pair, double a, double b, unsigned options, int *status) {
+static PyObject *solve(PyObject *self, int pair, double a, double b, unsigned options,
+                       int *status) {
   const stm_medium *medium = ready(self);
   stm_state *state;
   PyObject *result = medium ? stm_py_new_state(self, pair, a, b, options, &state) : NULL;

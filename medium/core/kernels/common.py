@@ -10,6 +10,9 @@ CONSTANTS = {
     # Larger inputs are out of every range; refusing them first keeps products from overflowing.
     "HUGE": 1e120,
     "P_MIN": constants.p_min,
+    # Beyond these, water never shrinks as it warms.
+    "ANOMALY_P_MAX": 30e6,
+    "ANOMALY_T_MAX": 278.0,
 }
 
 STRUCTS = [Properties]

@@ -12,9 +12,6 @@ CONSTANTS = {
     "EXTEND_FAR_EXCESS": 1e12,
     "EXTEND_DENSEST": 1250.0,
     "EXTEND_BEND": 1e-6,
-    # Beyond these, water never shrinks as it warms.
-    "EXTEND_ANOMALY_P_MAX": 30e6,
-    "EXTEND_ANOMALY_T_MAX": 278.0,
     # At zero pressure, vapour cools by this much before it condenses over as much again.
     "EXTEND_FROST_SPAN": 20.0,
     # Below this, a computed temperature bends towards zero instead of crossing it.

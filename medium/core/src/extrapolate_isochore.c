@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "extrapolate.h"
+#include "numbers.h"
 #include "root.h"
 
 /* A stretch of the range's boundary, and a value of rho or u to find on it. It is an isobar from
@@ -23,7 +24,7 @@ static bool is_isobar(const leg *l) { return l->p_low == l->p_high; }
 static bool state_at(const leg *l, double t, stm_state *state) {
   if (is_isobar(l))
     return stm_core_state(l->medium, STM_PAIR_PT, l->p_low, fabs(t), 0, state) == STM_OK;
-  return stm_edge_state(l->medium, fmin(fmax(exp(t), l->p_low), l->p_high), l->hot, state);
+  return stm_edge_state(l->medium, stm_clamp(exp(t), l->p_low, l->p_high), l->hot, state);
 }
 
 static double overshoot(const leg *l, const stm_state *state) {
@@ -58,7 +59,7 @@ static bool is_wet(const leg *l, stm_state *state) {
   const double x = l->code == STM_PROP_U
                        ? (l->target.value - liquid.u) / (vapour.u - liquid.u)
                        : (1 / l->target.value - liquid.v) / (vapour.v - liquid.v);
-  return stm_core_state(l->medium, pair, where, fmin(fmax(x, 0), 1), 0, state) == STM_OK;
+  return stm_core_state(l->medium, pair, where, stm_clamp(x, 0, 1), 0, state) == STM_OK;
 }
 
 /* The state with the target's value, or the nearer end of the leg. */
@@ -108,8 +109,8 @@ static leg edge(const stm_medium *medium, double p_low, double p_high, bool hot,
  * water has its anomaly there. By the densities themselves, since a table's slopes are rougher. */
 static double densest_T(const stm_medium *medium, double p_max) {
   const double coldest = stm_edge_T(medium, p_max, false);
-  if (p_max > STM_EXTEND_ANOMALY_P_MAX || coldest >= STM_EXTEND_ANOMALY_T_MAX) return coldest;
-  double low = coldest, high = STM_EXTEND_ANOMALY_T_MAX;
+  if (p_max > STM_ANOMALY_P_MAX || coldest >= STM_ANOMALY_T_MAX) return coldest;
+  double low = coldest, high = STM_ANOMALY_T_MAX;
   for (int i = 0, status; i < 20; i++) {
     const double middle = 0.5 * (low + high);
     const double here = stm_core_value(medium, STM_PAIR_PT, p_max, middle, STM_PROP_RHO, &status);

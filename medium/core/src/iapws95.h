@@ -29,9 +29,7 @@ typedef struct {
 #define IAPWS95_T_COLDEST_LIQUID 250.0
 #define IAPWS95_RHO_COLD_LIQUID 990.0 /* the least, below the triple point */
 
-/* Liquid in this corner can shrink as it warms. */
-#define IAPWS95_ANOMALY_P_MAX 30e6
-#define IAPWS95_ANOMALY_T_MAX 278.0
+/* Liquid that shrinks as it warms is never denser than this. */
 #define IAPWS95_ANOMALY_RHO_MAX 1020.0
 
 /* Closer to Tc than this, the loop of an isotherm is too gentle to hold a false root, and too

@@ -23,7 +23,7 @@ int stm_iapws95_from_prho(const stm_medium *medium, double p, double rho, unsign
   if (status != STM_OK) return status;
   if (rho <= 0) return STM_NO_SOLUTION;
   if (rho < IAPWS95_RHO_MIN) return STM_TEMPERATURE_TOO_HIGH;
-  const bool anomalous = p >= STM_IAPWS95_P_TRIPLE && p < IAPWS95_ANOMALY_P_MAX;
+  const bool anomalous = p >= STM_IAPWS95_P_TRIPLE && p < STM_ANOMALY_P_MAX;
   const int too_dense = anomalous ? STM_NO_SOLUTION : stm_iapws95_cold_status(p);
   if (rho > IAPWS95_RHO_MAX) return too_dense;
 
@@ -33,7 +33,7 @@ int stm_iapws95_from_prho(const stm_medium *medium, double p, double rho, unsign
   if (boils) stm_iapws95_tie_line(medium, STM_PAIR_PX, p, &liquid, &vapour);
   if ((options & STM_ROOT_LOW) && anomalous && rho > IAPWS95_RHO_COLD_LIQUID) {
     const double low = stm_iapws95_T_min(p);
-    const double high = boils ? stm_min(liquid.T, IAPWS95_ANOMALY_T_MAX) : IAPWS95_ANOMALY_T_MAX;
+    const double high = boils ? stm_min(liquid.T, STM_ANOMALY_T_MAX) : STM_ANOMALY_T_MAX;
     if (search(medium, (iapws95_point){rho, low}, goal, -1, low, high, state) == STM_OK)
       return stm_iapws95_conclude(medium, STM_PAIR_PRHO, p, rho, state);
   }

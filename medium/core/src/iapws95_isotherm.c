@@ -143,7 +143,7 @@ int stm_iapws95_from_Ts(const stm_medium *medium, double T, double s, unsigned o
 
   stm_state liquid, vapour;
   stm_iapws95_tie_line(medium, STM_PAIR_TX, T, &liquid, &vapour);
-  if (T < IAPWS95_ANOMALY_T_MAX && s < S_COLD_LIQUID_MAX &&
+  if (T < STM_ANOMALY_T_MAX && s < S_COLD_LIQUID_MAX &&
       (high || (options & STM_IMPOSE_LIQUID)) &&
       search_cold_liquid(medium, T, s, liquid.rho, high, state) == STM_OK)
     return STM_OK;

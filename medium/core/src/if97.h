@@ -33,9 +33,8 @@ typedef struct {
 #define IF97_RHO_3_MIN 100.0
 #define IF97_RHO_3_MAX 780.0
 
-/* Liquid in this corner can shrink as it warms. */
+/* Liquid in this corner, and below STM_ANOMALY_T_MAX, can shrink as it warms. */
 #define IF97_ANOMALY_P_MAX 20e6
-#define IF97_ANOMALY_T_MAX 278.0
 #define IF97_ANOMALY_V_MAX (1 / 999.7)
 
 /* Closer to Tc than this, p3(rho, T) = psat(T) no longer has three distinct roots. The densities

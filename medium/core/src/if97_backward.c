@@ -24,7 +24,8 @@ static double apply(const stm_medium *medium, equation chosen, double a, double 
 
 static int position(int region, double (*subregion2)(double, double), double a, double b,
                     int subregion3) {
-  return region == 1 ? 0 : region == 2 ? FIRST_OF_2 + (int)subregion2(a, b) : FIRST_OF_3 + subregion3;
+  if (region == 1) return 0;
+  return region == 2 ? FIRST_OF_2 + (int)subregion2(a, b) : FIRST_OF_3 + subregion3;
 }
 
 /* Outside their range the series give any number, zero included. */
@@ -37,7 +38,8 @@ void stm_if97_backward_pz(const stm_medium *medium, if97_goal z, if97_point *poi
   const int k =
       position(point->region, by_h ? stm_k_subregion2_ph : stm_k_subregion2_ps, p, z.value, side);
   point->T = apply(medium, (by_h ? T_PH : T_PS)[k], p, z.value);
-  if (point->region == 3) point->rho = density(apply(medium, (by_h ? V_PH : V_PS)[side], p, z.value));
+  if (point->region == 3)
+    point->rho = density(apply(medium, (by_h ? V_PH : V_PS)[side], p, z.value));
 }
 
 void stm_if97_backward_hs(const stm_medium *medium, double h, double s, if97_point *point) {

@@ -78,7 +78,7 @@ int stm_if97_from_hs(const stm_medium *medium, double h, double s, stm_state *st
   const bool one_phase = status == STM_OK && stm_if97_hold_phase(&point);
   if (in_gap && !one_phase) return STM_OK;
   if (status != STM_OK) return status;
-  /* Just below the dome's cold corner, a liquid under tension has these inputs and is still warm. */
+  /* Just below the dome's cold corner, liquid under tension has these inputs and is still warm. */
   if (point.p - p_found > TENSION_NOISE && point.T < STM_IF97_T_MIN + 1e-6)
     return STM_TEMPERATURE_TOO_LOW;
 

@@ -10,7 +10,8 @@ static int finish(const stm_medium *medium, const if97_point *point, if97_side s
                   stm_state *state) {
   stm_if97_set_state(medium, point, side, state);
   if (z.quantity != STM_PROP_V)
-    stm_if97_correct(z.quantity == STM_PROP_H ? STM_PAIR_PH : STM_PAIR_PS, point->p, z.value, state);
+    stm_if97_correct(z.quantity == STM_PROP_H ? STM_PAIR_PH : STM_PAIR_PS, point->p, z.value,
+                     state);
   return STM_OK;
 }
 
@@ -34,7 +35,7 @@ static int solve_liquid(const stm_medium *medium, double p, if97_goal z, double 
   const bool maybe_anomalous = z.quantity == STM_PROP_V && p < IF97_ANOMALY_P_MAX;
   if97_point densest = {1, p, STM_IF97_T_MIN, 0};
   if (maybe_anomalous && z.value < IF97_ANOMALY_V_MAX)
-    stm_if97_expansion_zero(&densest, true, STM_IF97_T_MIN, stm_min(T_max, IF97_ANOMALY_T_MAX));
+    stm_if97_expansion_zero(&densest, true, STM_IF97_T_MIN, stm_min(T_max, STM_ANOMALY_T_MAX));
   if (stm_if97_above(medium, 1, p, densest.T, z) < 0)
     return maybe_anomalous ? STM_NO_SOLUTION : STM_TEMPERATURE_TOO_LOW;
   return solve_gibbs(medium, 1, p, z, densest.T, T_max, state);
@@ -70,8 +71,10 @@ static int solve_cold_root(const stm_medium *medium, double p, if97_goal v, stm_
   if (v.value >= IF97_ANOMALY_V_MAX || p < STM_IF97_P_SAT_MIN || p >= IF97_ANOMALY_P_MAX)
     return STM_NO_SOLUTION;
   if97_point point = {1, p, 0, 0};
-  stm_if97_expansion_zero(&point, true, STM_IF97_T_MIN, stm_min(stm_if97_Tsat(p), IF97_ANOMALY_T_MAX));
-  if (stm_if97_above(medium, 1, p, point.T, v) < 0 || stm_if97_above(medium, 1, p, STM_IF97_T_MIN, v) > 0)
+  stm_if97_expansion_zero(&point, true, STM_IF97_T_MIN,
+                          stm_min(stm_if97_Tsat(p), STM_ANOMALY_T_MAX));
+  if (stm_if97_above(medium, 1, p, point.T, v) < 0 ||
+      stm_if97_above(medium, 1, p, STM_IF97_T_MIN, v) > 0)
     return STM_NO_SOLUTION;
   const double T_densest = point.T;
   point.T = STM_IF97_T_MIN;

@@ -32,7 +32,8 @@ static int solve_cold_liquid(const stm_medium *medium, double T, if97_goal s, do
   if97_point top = {1, 0, T, 0};
   stm_if97_expansion_zero(&top, false, psat, IF97_ANOMALY_P_MAX);
   if (stm_if97_above(medium, 1, top.p, T, s) > 0) return STM_NO_SOLUTION;
-  if (high || stm_if97_above(medium, 1, psat, T, s) < 0) return solve_liquid(medium, T, s, top.p, state);
+  if (high || stm_if97_above(medium, 1, psat, T, s) < 0)
+    return solve_liquid(medium, T, s, top.p, state);
   return solve_gibbs(medium, (if97_point){1, psat, T, 0}, s, 1, psat, top.p, state);
 }
 
@@ -62,7 +63,7 @@ int stm_if97_on_isotherm(const stm_medium *medium, double T, if97_goal z, unsign
     if (stm_if97_above(medium, 5, STM_IF97_P_MAX_5, T, z) < 0) return STM_TEMPERATURE_TOO_HIGH;
     return solve_vapour(medium, 5, T, z, STM_IF97_P_MAX_5, state);
   }
-  if (z.quantity == STM_PROP_S && T < IF97_ANOMALY_T_MAX &&
+  if (z.quantity == STM_PROP_S && T < STM_ANOMALY_T_MAX &&
       (options & (STM_ROOT_HIGH | STM_IMPOSE_LIQUID))) {
     const int status =
         solve_cold_liquid(medium, T, z, stm_k_psat(T), options & STM_ROOT_HIGH, state);

@@ -127,7 +127,7 @@ static inline if97_need if97_need_for(const stm_medium *medium, int code) {
   return code == STM_PROP_P ? IF97_NEED_P : code == STM_PROP_T ? IF97_NEED_T : IF97_NEED_STATE;
 }
 
-/* A tie line that starts from the table may end outside the part of the dome that is its route's. */
+/* A tie line that starts from the table may end outside its route's part of the dome. */
 static inline bool if97_arrived(const if97_route *route, double T, double error) {
   if (!(error <= 1)) return false;
   return !route->from_tie || (route->dense ? T > STM_IF97_T_13 + 0.05 && T < STM_TC

@@ -32,7 +32,6 @@ typedef int lane_mask;
 #define lane_sin sin
 #define lane_tan tan
 #define lane_atan atan
-#define lane_acos acos
 #else
 typedef double lane __attribute__((vector_size(8 * LANE_WIDTH)));
 typedef uint64_t lane_bits __attribute__((vector_size(8 * LANE_WIDTH)));

@@ -100,7 +100,7 @@ int stm_solve_wet(const stm_medium *medium, int pair, double a, double b, double
   const double T_min = medium->backend->limits(medium).T_sat_min, T_max = STM_TC - 1e-10;
   double T = T_guess, slope;
   int status = stm_find_root(residual, &at, T_min, T_max, 1e-6, &T);
-  /* The tie lines shrink ever faster towards Tc, so there a short step does not show convergence. */
+  /* Tie lines shrink ever faster towards Tc, so there a short step does not show convergence. */
   if (status == STM_OK && at.status == STM_OK && T > STM_TC - 0.01)
     status = stm_find_root(residual, &at, T - 1e-3, stm_min(T + 1e-3, T_max), 1e-9, &T);
   if (status != STM_OK) return status;

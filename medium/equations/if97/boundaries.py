@@ -22,7 +22,6 @@ S_2BC = 5.85e3
 S_3AB = 4.41202148223476e3
 
 # SR4-04: where its boundary equations begin and end.
-S_LIQUID_MIN = -1.545495919e-1
 S_B13_MIN = 3.397782955e3
 S_LIQUID_13 = 3.778281340e3
 S_B23_MIN = 5.048096828e3
