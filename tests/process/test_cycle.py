@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from medium import Medium
@@ -90,20 +90,13 @@ closed_heaters = st.builds(
 heaters = st.none() | closed_heaters | st.builds(OpenHeater, extraction_loss=st.floats(0, 0.05))
 
 
-@settings(max_examples=100, derandomize=True, deadline=None, database=None)
-@given(
-    st.floats(100e5, 300e5),
-    st.lists(heaters, min_size=5, max_size=5),
-    st.booleans(),
-    st.sampled_from([None, 1400.0]),
-)
-def test_any_arrangement_of_heaters_obeys_both_laws(p, heaters, separator, T_source):
+def arrangement(p, heaters, separator, T_source):
     steps = []
     for p_out, heater in zip([50e5, 20e5, 6e5, 1.5e5, 0.3e5], heaters, strict=True):
         steps += [Stage(p_out, 0.88, baumann=1.0), *([heater] if heater else [])]
         steps += [Reheat(18e5, 760.0)] * (p_out == 20e5)
         steps += [MoistureSeparator(0.9)] * (separator and p_out == 0.3e5)
-    cycle = heat_balance(
+    return heat_balance(
         EXACT.state_pT(p, 850.0),
         [Throttle(0.97 * p), *steps, Stage(5e3, 0.85, exhaust_loss=2e4)],
         net_power=300e6,
@@ -113,6 +106,37 @@ def test_any_arrangement_of_heaters_obeys_both_laws(p, heaters, separator, T_sou
         subcooling=1.0,
         T_source=T_source,
     )
+
+
+# The upper heater's drain is so large and hot that it alone would overheat the lower one.
+FLOODED = [None, ClosedHeater(), None, None, ClosedHeater()]
+
+
+def test_drains_that_bring_too_much_heat_are_refused():
+    with pytest.raises(ValueError, match=r"step 9 \(closed heater\): the drains that enter it"):
+        arrangement(100e5, FLOODED, False, None)
+
+
+@example(100e5, FLOODED, False, None)
+@settings(max_examples=100, derandomize=True, deadline=None, database=None)
+@given(
+    st.floats(100e5, 300e5),
+    st.lists(heaters, min_size=5, max_size=5),
+    st.booleans(),
+    st.sampled_from([None, 1400.0]),
+)
+def test_any_arrangement_of_heaters_obeys_both_laws(p, heaters, separator, T_source):
+    try:
+        cycle = arrangement(p, heaters, separator, T_source)
+    except ValueError as error:
+        if "the drains that enter it bring more heat" not in str(error):
+            raise
+        cascades = [getattr(heater, "drain", None) == "cascade" for heater in heaters]
+        heaters = [
+            replace(heater, drain="condenser") if cascade else heater
+            for heater, cascade in zip(heaters, cascades, strict=True)
+        ]
+        cycle = arrangement(p, heaters, separator, T_source)
     assert_lawful(cycle)
     assert_close(cycle.net_power, 300e6, rtol=1e-12)
     assert_close(0.98 * cycle.turbine_power - cycle.pump_power, 300e6, rtol=1e-12)
