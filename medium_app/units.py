@@ -123,6 +123,8 @@ _REWRITES = [
         (r"(?<=W/)\(?mK\)?$", "m K"),
         (r"^kg(?=/cm\^?2)", "kgf"),
         (r"^tph$", "t/h"),
+        (r"^(in|mm)\.? ?Hg$", r"\1Hg"),
+        (r"^([kMG]W)(?:el?|th)$", r"\1"),
     )
 ]
 _ZERO_POINTS = {"kelvin": 0.0, "degR": 0.0, "delta_degC": 273.15, "delta_degF": 459.67 * 5 / 9}

@@ -18,7 +18,17 @@ from medium_app.units import Unit
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
-_UNWRITABLE_SUFFIXES = (".xls", ".xlsb", ".ods")
+_UNWRITABLE_SUFFIXES = (
+    ".xls",
+    ".xlsb",
+    ".ods",
+    ".json",
+    ".parquet",
+    ".html",
+    ".pdf",
+    ".gz",
+    ".zip",
+)
 
 
 def _choose_way(source: Source, choices: Choices) -> tuple[str, list[Row], Layout]:

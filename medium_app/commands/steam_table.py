@@ -33,7 +33,7 @@ class Format(StrEnum):
 
 def _format_of(output: Path | None) -> Format:
     suffix = output.suffix.lower() if output else ""
-    if suffix in (".xlsx", ".xls", ".ods", ".pdf"):
+    if suffix in (".xlsx", ".xls", ".ods", ".pdf", ".json"):
         raise ValueError(f"a steam table is text, CSV or HTML, not {suffix}")
     return {".csv": Format.CSV, ".html": Format.HTML, ".htm": Format.HTML}.get(suffix, Format.TEXT)
 

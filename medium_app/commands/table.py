@@ -111,6 +111,12 @@ def build(
         _read("--T-min", T_min, Kind.TEMPERATURE, DEFAULT_T[0]),
         _read("--T-max", T_max, Kind.TEMPERATURE, DEFAULT_T[1]),
     )
+    for name, (low, high), si in (("p", p, "Pa"), ("T", T, "K")):
+        if high <= low:
+            raise ValueError(
+                f"--{name}-max, {high:.10g} {si}, must be above --{name}-min, {low:.10g} {si}\n"
+                'Bare numbers are SI: add a unit, as in "100 bar" or "200 degC".'
+            )
     with Progress(console=Console(stderr=True), disable=not sys.stderr.isatty()) as bar:
         task = bar.add_task("Narrowing the cells", total=1)
         table = build_table(

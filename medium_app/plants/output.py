@@ -67,6 +67,8 @@ def _table_text(rows: list[Row], system: UnitSystem) -> str:
 
 def as_text(report: Report, system: UnitSystem) -> str:
     medium = f"table of {report.formulation}" if report.interpolated else report.formulation
+    if any("design_p" in rows[0] for rows in report.tables.values()):
+        medium += ", off design"
     heading = f"{report.title} ({medium})" if report.title else medium
     summary = [
         [name.replace("_", " "), _cell(name, value, system), _unit(name, system).label]
@@ -135,7 +137,12 @@ def deliver(
     for path in outputs:
         if path.suffix.lower()[1:] not in ("csv", "json", *FORMATS):
             raise ValueError(f"{path}: an output's name ends in .csv, .json, .png, .svg or .pdf")
-    for path in outputs:
+        if not path.parent.is_dir():
+            raise ValueError(f"{path}: there is no folder {path.parent}")
+        if path.is_dir():
+            raise ValueError(f"{path} is a folder")
+    # Plots come first, so that nothing is written where Matplotlib is missing.
+    for path in sorted(outputs, key=lambda path: path.suffix.lower()[1:] not in FORMATS):
         if path.suffix.lower()[1:] in FORMATS:
             shown = overlays_of(solved)
             labels = list(shown) if len(shown) > 1 else None

@@ -196,4 +196,5 @@ def test_what_a_sheet_cannot_hold_is_refused(tmp_path, monkeypatch):
 
 def test_the_output_name_must_fit_its_content(tmp_path):
     assert "must be named .xlsx" in refusal(make(tmp_path), name="out.xlsm")
-    assert "not .xls" in refusal(make(tmp_path), name="out.xls")
+    for suffix in ".xls", ".json", ".parquet", ".gz":
+        assert f"not {suffix}" in refusal(make(tmp_path), name=f"out{suffix}")

@@ -13,6 +13,14 @@ from tests.cli.running import error_of, output_of
 IAPWS95 = "--formulation iapws95"
 
 
+def test_a_tables_range_in_bare_numbers_names_the_options(tmp_path):
+    for option, message in (
+        ("--p-max 100", "--p-max, 100 Pa, must be above --p-min, 1000 Pa"),
+        ("--T-max 200", "--T-max, 200 K, must be above --T-min, 273.16 K"),
+    ):
+        assert message in error_of(f"table build {option} -o", tmp_path / "water.table")
+
+
 def test_a_state_from_iapws95():
     state = json.loads(output_of(f"state --T 500 --rho 838.025 --json {IAPWS95}"))
     assert state["p"] == pytest.approx(10.0003858e6, abs=0.05)  # IAPWS-95, Table 7

@@ -142,6 +142,7 @@ def test_lists_and_ranges():
         ("--T '300:400:1e-300'", "at most 2000"),
         ("superheated --p '1:1000:1 bar' --T '300:1000:1'", "at most 100,000 rows"),
         ("-o table.xlsx", "not .xlsx"),
+        ("-o table.json", "not .json"),
     ],
 )
 def test_refusals_name_the_cause(arguments, cause):

@@ -17,6 +17,7 @@ CASES = {
         98066.5: ["1 kgf/cm²", "1 kg/cm2", "1 ata", "1 at", "10000 mmH2O"],
         101325: ["1 atm", "1013.25 mbar", "101.325 kPa", "0 kg/cm2g", "760 torr"],
         1e-3: ["1 mPa"],
+        25.4 * 133.322387415: ["1 inHg", "1 in Hg", "1 in. Hg abs", "1 inHgA", "25.4 mm Hg"],
     },
     Kind.PRESSURE_DIFFERENCE: {5e4: ["0.5 bar"]},
     Kind.TEMPERATURE: {
@@ -44,7 +45,7 @@ CASES = {
     Kind.DENSITY: {1000: ["1000 kg/m3", "1000 kg/m³", "1000 kg/m**3", "1 g/cm^3", "1 kg/L"]},
     Kind.FRACTION: {0.85: ["85 %", "85%", "0.85", "85 percent", "0.85 kg/kg", 0.85]},
     Kind.MASS_FLOW: {10: ["36 t/h", "36 tph", "36000 kg/hr"], 0.45359237: ["3.6 klb/h"]},
-    Kind.POWER: {1e8: ["100 MW", "100 mw", "1e5 kW", "0.1 GW"]},
+    Kind.POWER: {1e8: ["100 MW", "100 mw", "1e5 kW", "0.1 GW", "100 MWe", "1e5 kWel", "100 MWth"]},
     Kind.VISCOSITY: {1e-3: ["1 cP", "1 mPa s", "1000 µPa·s"]},
     Kind.CONDUCTIVITY: {0.6: ["0.6 W/mK", "600 mW/(m K)"]},
 }

@@ -3,6 +3,7 @@
 import csv
 import json
 import re
+import sys
 from pathlib import Path
 
 import pytest
@@ -310,6 +311,23 @@ def test_nothing_is_written_if_any_output_is_unknown(run):
     assert "b.doc: " in run("expand", "turbine.toml", "-o", "a.csv", "-o", "b.doc", fails=True)
     assert not Path("a.csv").exists()
     assert "missing.toml: No such file" in run("expand", "missing.toml", fails=True)
+
+
+def test_nothing_is_written_if_any_output_cannot_be(run, monkeypatch):
+    both = "expand", "turbine.toml", "-o", "a.csv", "-o"
+    assert "there is no folder absent" in run(*both, "absent/b.json", fails=True)
+    Path("b.json").mkdir()
+    assert "b.json is a folder" in run(*both, "b.json", fails=True)
+    for name in ["matplotlib", *(name for name in sys.modules if name.startswith("matplotlib."))]:
+        monkeypatch.setitem(sys.modules, name, None)
+    assert "plot" in run(*both, "b.png", fails=True)
+    assert not Path("a.csv").exists()
+
+
+def test_the_heading_says_that_a_line_is_off_design(run):
+    Path("a.toml").write_text(f"{TURBINE}[off_design]\nmass_flow = 8", encoding="utf-8")
+    assert run("expand", "a.toml").startswith("IF97, off design\n")
+    assert run("expand", "turbine.toml").startswith("IF97\n")
 
 
 def test_plot_with_everything(run):

@@ -96,7 +96,7 @@ def test_a_table_that_fails_its_check_is_not_handed_out(monkeypatch):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ("--p-min 2MPa --p-max 1MPa", "p must be (low, high)"),
+        ("--p-min 2MPa --p-max 1MPa", "--p-max, 1000000 Pa, must be above --p-min"),
         ("--p-min 100", "a table starts at 650 Pa"),
         ("--T-min 250", "273.16 K or above"),
         ("--T-max 2000", "the temperature is above the range"),
