@@ -1,6 +1,6 @@
 # Each target installs what it needs in a virtual environment of its own, under build/.
 PYTHON ?= python3
-PYTEST_FLAGS ?= -n auto
+PYTEST_FLAGS ?= -n auto --dist loadgroup
 SOURCES := pyproject.toml CMakeLists.txt $(shell find medium ctypes_abi fmu_build medium_app \
 	-type f -not -path '*/__pycache__/*')
 
