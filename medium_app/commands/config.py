@@ -1,5 +1,6 @@
 """`steam-medium config`: compiler flags for C and Fortran, and the SDK."""
 
+import os
 import shlex
 import sys
 from pathlib import Path
@@ -64,7 +65,7 @@ def command(
         *([" ".join(map(_quoted, words))] if words else ()),
         *([str(sdk.PKG_CONFIG_DIR)] if pkgconfig_dir else ()),
         *([str(sdk.CMAKE_DIR)] if cmake_dir else ()),
-        *([ffi.string(lib.stm_version()).decode()] if version else ()),
+        *([os.fsdecode(ffi.string(lib.stm_version()))] if version else ()),
     ]
     if not lines and export is None:
         raise ValueError(
