@@ -67,7 +67,7 @@ def race(points: Points, pair: str) -> list[float]:
     jobs = [calls(getattr(seuif97, f"{pair}2t"), columns(points, pair, MPA_AND_KJ, COUNT))]
     jobs += [calls(function, columns(points, pair, SI, COUNT)) for function in ours]
     jobs += [lambda function=function: function(*arrays) for function in ours]
-    return [1e9 * time / len(points["T"]) for time in best_times(jobs, rounds=5)]
+    return [1e9 * time / len(points["T"]) for time in best_times(jobs, rounds=11)]
 
 
 def slow_peers(points: Points, pair: str) -> list[float]:

@@ -43,7 +43,7 @@ def main() -> None:
         rows.append([pair])
         for refine in (False, True):
             media = (Medium(refine=refine, threads=threads) for threads in (1, 2))
-            one, two = best_times([partial(getattr(m, f"T_{pair}"), *inputs) for m in media], 3)
+            one, two = best_times([partial(getattr(m, f"T_{pair}"), *inputs) for m in media], 5)
             rows[-1].append(one / two)
     print_table("Two threads, times faster than one", ["pair", "backward", "refined"], rows)
     if options.json:

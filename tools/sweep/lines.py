@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from medium import Medium
-from medium.equations.constants import Tc, pc, rhoc
+from medium.equations.constants import Tc, Tt, pc, rhoc
 from medium.equations.if97 import BACKWARD as B
 from medium.equations.if97 import basic
 from medium.equations.if97 import boundaries as b
@@ -16,7 +16,6 @@ from tools.sweep.samples import Array
 
 Rows = Iterator[tuple[Key, Array]]
 EXACT = Medium(refine=True)
-T_TRIPLE = 273.16
 
 
 def _region3(p: Array, T: Array, rho: Array) -> Properties:
@@ -50,7 +49,7 @@ def _seams(n: int) -> Rows:
     p, T = np.linspace(b.P_SAT_MIN, b.P_MAX_5, n), np.full(n, b.T_25)
     hot = basic.region2(p, T), basic.region5(p, T)
     yield from _jumps("region2 vs region5", "T = 1073.15 K to 50 MPa", T, *hot)
-    T = np.linspace(T_TRIPLE, EXACT.Tsat(b.P_MAX_METASTABLE), n)
+    T = np.linspace(Tt, EXACT.Tsat(b.P_MAX_METASTABLE), n)
     both = basic.region2(psat(T), T), basic.region2_metastable(psat(T), T)
     yield from _jumps("region2_metastable vs region2", "saturated vapour line", T, *both)
 

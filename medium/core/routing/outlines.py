@@ -64,7 +64,7 @@ def liquid() -> Curve:
 
 def vapour() -> Curve:
     p = _pressures()
-    cold = np.where(
+    cold: Number = np.where(
         p < b.P_SAT_13, Tsat(np.minimum(p, b.P_SAT_13)), b.TB23(np.maximum(p, b.P_SAT_13))
     )
     return _around(basic.region2, p, cold + T_MARGIN, b.T_25 - T_MARGIN)
