@@ -33,6 +33,7 @@ bench: build/venv-bench/installed
 	$(<D)/bin/python benchmarks/chart.py build/if97.json build/scaling.json build/performance.png
 	set -e; for name in kernels iapws95 tables process fmu batch memory; do \
 		$(<D)/bin/python benchmarks/$$name.py; done
+	$(<D)/bin/python examples/supercritical_tespy.py
 
 sweep: build/venv-test/installed
 	$(<D)/bin/python -m tools.sweep

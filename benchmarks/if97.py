@@ -97,7 +97,7 @@ def slow_peers(points: Points, pair: str) -> list[float]:
         calls(by_coolprop, columns(points, "hp" if pair == "ph" else pair, SI, SLOW_PEER)),
         calls(by_iapws, columns(points, pair, MPA_AND_KJ, SLOW_PEER)),
     ]
-    return [1e9 * time / SLOW_PEER for time in best_times(jobs, rounds=2)]
+    return [1e9 * time / SLOW_PEER for job in jobs for time in best_times([job], rounds=3)]
 
 
 def ratios(times: list[list[float]]) -> list[float]:

@@ -19,6 +19,12 @@ DISTINCT = 2_000_000
 THREADED = 20_000_000
 
 
+def repeat(water: Medium, p: np.ndarray, h: np.ndarray) -> None:
+    """As many points in all at every size, so that each meets the same noise."""
+    for _ in range(SIZES[-1] // len(p)):
+        water.T_ph(p, h)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--json", type=Path, help="also write the times here, for chart.py")
@@ -29,10 +35,9 @@ def main() -> None:
     times = {}
     for refine in (False, True):
         p, h = (np.resize(points[name], SIZES[-1]) for name in "ph")
-        jobs = [partial(Medium(refine=refine).T_ph, p[:size], h[:size]) for size in SIZES]
-        rounds = [max(2, min(100, 10**7 // size)) for size in SIZES]
-        seconds = [best_times([job], n)[0] for job, n in zip(jobs, rounds, strict=True)]
-        times["refined" if refine else "backward"] = (1e9 * np.divide(seconds, SIZES)).tolist()
+        jobs = [partial(repeat, Medium(refine=refine), p[:size], h[:size]) for size in SIZES]
+        seconds = best_times(jobs, rounds=3)
+        times["refined" if refine else "backward"] = [1e9 * time / SIZES[-1] for time in seconds]
         del p, h, jobs
     header = ["", *(f"1e{len(str(size)) - 1}" for size in SIZES)]
     print_table("T(p,h), ns a point", header, ([name, *row] for name, row in times.items()))
