@@ -25,6 +25,12 @@ def repeat(water: Medium, p: np.ndarray, h: np.ndarray) -> None:
         water.T_ph(p, h)
 
 
+def allocate(size: int) -> None:
+    """What the operating system takes to supply the memory of the results."""
+    for _ in range(SIZES[-1] // size):
+        np.ones(size)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--json", type=Path, help="also write the times here, for chart.py")
@@ -36,9 +42,11 @@ def main() -> None:
     for refine in (False, True):
         p, h = (np.resize(points[name], SIZES[-1]) for name in "ph")
         jobs = [partial(repeat, Medium(refine=refine), p[:size], h[:size]) for size in SIZES]
-        seconds = best_times(jobs, rounds=3)
+        seconds = [best_times([job], rounds=3)[0] for job in jobs]
         times["refined" if refine else "backward"] = [1e9 * time / SIZES[-1] for time in seconds]
         del p, h, jobs
+    seconds = [best_times([partial(allocate, size)], rounds=3)[0] for size in SIZES]
+    times["NumPy alone, filling a new array"] = [1e9 * time / SIZES[-1] for time in seconds]
     header = ["", *(f"1e{len(str(size)) - 1}" for size in SIZES)]
     print_table("T(p,h), ns a point", header, ([name, *row] for name, row in times.items()))
 
