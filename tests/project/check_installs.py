@@ -26,7 +26,8 @@ def wheel_from_sdist(folder):
 
 def git_url(_):
     require_tool("git")
-    return f"steam-medium[demo] @ git+{ROOT.as_uri()}"
+    # Older versions of pip take a URL with no host for a path.
+    return "steam-medium[demo] @ git+" + ROOT.as_uri().replace("://", "://localhost", 1)
 
 
 @pytest.mark.parametrize("source", [wheel_from_sdist, git_url])
