@@ -3,7 +3,7 @@
 from medium.core.routing import maps
 from medium.core.routing.routes import ROUTES, STEP_KERNELS, Route, Stage
 
-RUNS_PER_ROW = 8
+RUNS_PER_ROW = 16
 LAST_CELL = 2**15 - 1
 NUMBER_OF_LIQUID_OR_WET = 15
 
@@ -59,10 +59,11 @@ def _functions(name: str, route: Route) -> str:
 
 
 def _row(runs: list[tuple[tuple[int, int], str]], numbers: dict[str, int]) -> str:
-    if len(runs) >= RUNS_PER_ROW or any(not 0 <= a <= z < LAST_CELL for (a, z), _ in runs):
+    """The gaps before and after the runs become runs of route 0."""
+    if 2 * len(runs) >= RUNS_PER_ROW or any(not 0 <= a <= z < LAST_CELL for (a, z), _ in runs):
         raise ValueError(f"the runs {runs} do not fit a row")
-    cells = [(last, first, numbers[name]) for (first, last), name in runs]
-    cells += [(LAST_CELL, 0, 0)] * (RUNS_PER_ROW - len(runs))
+    cells = [end for (first, last), name in runs for end in ((first, 0), (last + 1, numbers[name]))]
+    cells += [(LAST_CELL, 0)] * (RUNS_PER_ROW - len(cells))
     columns = (",".join(map(str, column)) for column in zip(*cells, strict=True))
     return "{{" + "},{".join(columns) + "}},\n"
 

@@ -113,11 +113,11 @@ static void run_queue(workspace *work, unsigned number, size_t *points, size_t c
 
 STM_ALWAYS_INLINE void find_routes(const stm_batch *batch, bool hs, size_t first, size_t count,
                                uint8_t *restrict numbers) {
-  const if97_map *map = &stm_if97_maps[batch->pair];
-  const double *a = batch->a + (ptrdiff_t)first * batch->a_step;
-  const double *b = batch->b + (ptrdiff_t)first * batch->b_step;
+  const if97_map map = stm_if97_maps[batch->pair]; /* a copy stays in registers */
+  const ptrdiff_t a_step = batch->a_step, b_step = batch->b_step;
+  const double *a = batch->a + (ptrdiff_t)first * a_step, *b = batch->b + (ptrdiff_t)first * b_step;
   for (ptrdiff_t k = 0; k < (ptrdiff_t)count; k++)
-    numbers[k] = (uint8_t)if97_find_route(map, hs, a[k * batch->a_step], b[k * batch->b_step]);
+    numbers[k] = (uint8_t)if97_find_route(&map, hs, a[k * a_step], b[k * b_step]);
 }
 
 /* Looking up and queueing are separate loops: in one, each look-up would wait until the processor

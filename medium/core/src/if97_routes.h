@@ -40,9 +40,9 @@ typedef struct {
   void (*many)(const stm_lane_table *, size_t n, if97_block *, if97_need);
 } if97_route;
 
-/* Runs of cells in rising order. Route 0, and what lies between runs, is the general solvers'. */
+/* Runs of cells in rising order, each ending before its `end`. Route 0 is the general solvers'. */
 typedef struct {
-  int16_t last[STM_MAP_RUNS], first[STM_MAP_RUNS];
+  int16_t end[STM_MAP_RUNS];
   uint8_t route[STM_MAP_RUNS];
 } if97_row;
 
@@ -73,14 +73,16 @@ static inline uint64_t if97_cell(double x, double rounder, int64_t first) {
 
 static inline unsigned if97_route_in_row(const if97_row *row, int16_t cell) {
 #ifdef STM_X86_LANES
-  const __m128i last = _mm_loadu_si128((const __m128i *)(const void *)row->last);
-  const int passed = _mm_movemask_epi8(_mm_cmpgt_epi16(_mm_set1_epi16(cell), last));
-  const unsigned run = (unsigned)__builtin_ctz(~(unsigned)passed) / 2;
+  _Static_assert(STM_MAP_RUNS == 16, "a row fills two registers");
+  const __m128i *end = (const __m128i *)(const void *)row->end, at = _mm_set1_epi16(cell);
+  const __m128i ahead = _mm_packs_epi16(_mm_cmpgt_epi16(_mm_loadu_si128(end), at),
+                                        _mm_cmpgt_epi16(_mm_loadu_si128(end + 1), at));
+  const unsigned run = (unsigned)__builtin_ctz((unsigned)_mm_movemask_epi8(ahead));
 #else
   unsigned run = 0;
-  for (int k = 0; k < STM_MAP_RUNS; k++) run += cell > row->last[k];
+  for (int k = 0; k < STM_MAP_RUNS; k++) run += cell >= row->end[k];
 #endif
-  return row->route[run] & -(unsigned)(cell >= row->first[run]);
+  return row->route[run];
 }
 
 /* Beside the liquid line the cells are too coarse, and a parabola for h'(s) decides. */
@@ -104,7 +106,7 @@ STM_ALWAYS_INLINE unsigned if97_find_route(const if97_map *map, bool hs, double 
                           : if97_pressure_row(a);
   if (row >= map->row_count) return 0;
   const uint64_t cell = if97_cell(hs ? a - STM_MAP_SHEAR * b : b, map->rounder, map->first_cell);
-  if (cell > INT16_MAX) return 0;
+  if (cell >= INT16_MAX) return 0;
   const unsigned route = if97_route_in_row(map->rows + row, (int16_t)cell);
   if (!hs) return route;
   /* Without a branch, which shuffled input would mispredict. */
