@@ -1,7 +1,7 @@
 """IAPWS-95 beside CoolProp's low-level HEOS interface, on the same seeded single-phase points.
 
-Each side solves a state and reads one property, in a Python loop of the same shape: T, or the
-density from (p,T). "state" builds the whole State instead. CoolProp has no array call at this
+Each side solves a state and reads one property, in a Python loop of the same shape: T, or where T
+is given, rho or p. "state" builds the whole State instead. CoolProp has no array call at this
 level, so arrays are set against its loop.
 """
 

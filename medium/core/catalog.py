@@ -94,6 +94,7 @@ ONE_VALUE_FUNCTIONS = (
     *(OneValue(f"{output}_ps", output, "ps") for output in ("T", "h", "rho")),
     *(OneValue(f"{output}_hs", output, "hs") for output in ("p", "T")),
     *(OneValue(f"{output}_pT", output, "pT") for output in ("h", "s", "rho")),
+    OneValue("p_Trho", "p", "Trho"),
     OneValue("Tsat", "T", "px"),
     OneValue("psat", "p", "Tx"),
 )

@@ -134,7 +134,8 @@ def test_every_named_function_matches_python(formulation, flags):
 @pytest.mark.parametrize("function", catalog.ONE_VALUE_FUNCTIONS, ids=lambda entry: entry.name)
 def test_one_value_functions_match_python(formulation, flags, function):
     water = Medium(formulation.name, bool(flags & Flag.REFINE))
-    inputs = [{"p": 3e6, "T": 400.0, "h": 3e6, "s": 6.5e3}[name] for name in function.inputs]
+    given = {"p": 3e6, "T": 400.0, "h": 3e6, "s": 6.5e3, "rho": 950.0}
+    inputs = [given[name] for name in function.inputs]
     found = getattr(lib, f"stm_{function.name}")(lib.stm_builtin(formulation, flags), *inputs)
     assert found == getattr(water, function.name)(*inputs)
 

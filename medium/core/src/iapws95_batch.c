@@ -143,13 +143,10 @@ static void conclude(workspace *work, const list *arrived) {
   }
 }
 
-/* (T,rho) needs no iteration. Liquid below the triple point is left to the checks of one state. */
 static void take_as_given(workspace *work, size_t count, list *arrived) {
   for (size_t k = 0; k < count; k++) {
     const iapws95_point at = work->attempts[k].at = (iapws95_point){work->b[k], work->a[k]};
-    if (iapws95_is_moderate(at.rho, at.T) && at.T >= STM_IAPWS95_T_TRIPLE &&
-        at.T <= STM_IAPWS95_T_MAX && at.rho >= IAPWS95_RHO_MIN && at.rho <= IAPWS95_RHO_MAX &&
-        stm_iapws95_is_clear(STM_PAIR_TRHO, at))
+    if (stm_iapws95_stands_as_given(at))
       append(arrived, k);
     else
       solve_alone(work, k);

@@ -66,6 +66,12 @@ bool stm_iapws95_is_clear(int pair, iapws95_point at) {
   return stm_iapws95_clearance(at) > 1e-6 && fabs(at.T - STM_IAPWS95_T_TRIPLE) > 1e-3;
 }
 
+bool stm_iapws95_stands_as_given(iapws95_point at) {
+  return iapws95_is_moderate(at.rho, at.T) && at.T >= STM_IAPWS95_T_TRIPLE &&
+         at.T <= STM_IAPWS95_T_MAX && at.rho >= IAPWS95_RHO_MIN && at.rho <= IAPWS95_RHO_MAX &&
+         stm_iapws95_is_clear(STM_PAIR_TRHO, at);
+}
+
 bool stm_iapws95_read_point(double p, iapws95_point at, int code, double *value) {
   if (at.T < STM_IAPWS95_T_TRIPLE) return false;
   if (stm_iapws95_fit_range(&p, &at.T, 0, IAPWS95_T_GRACE) != STM_OK) return false;
@@ -132,10 +138,19 @@ static bool on_line(const stm_medium *medium, int pair, double a, double x, int 
   return true;
 }
 
+static bool pressure_alone(iapws95_point at, double *p) {
+  if (!stm_iapws95_stands_as_given(at)) return false;
+  const stm_potential F = stm_iapws95_potential_for_p(at);
+  *p = stm_iapws95_surface(&F, at).p;
+  return stm_iapws95_fit_range(p, &at.T, 0, 0) == STM_OK;
+}
+
 bool stm_iapws95_value(const stm_medium *medium, int pair, double a, double b, int code,
                        double *value) {
   if (code < 0 || !iapws95_is_moderate(a, b)) return false;
   if (pair == STM_PAIR_PX || pair == STM_PAIR_TX) return on_line(medium, pair, a, b, code, value);
+  if (pair == STM_PAIR_TRHO && code == STM_PROP_P)
+    return pressure_alone((iapws95_point){b, a}, value);
   if (!iapws95_is_direct(pair, code)) return false;
   iapws95_attempt attempt;
   const bool converged = converge(medium, pair, a, b, &attempt);

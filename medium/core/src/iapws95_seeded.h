@@ -46,6 +46,9 @@ bool stm_iapws95_begin(int pair, double a, double b, const iapws95_seed *, iapws
 /* Whether a converged point is surely the stable phase, and the pair's only solution. */
 bool stm_iapws95_is_clear(int pair, iapws95_point);
 
+/* The same for any given (T,rho). Below the triple point it takes the checks of a whole state. */
+bool stm_iapws95_stands_as_given(iapws95_point);
+
 /* Whether the point already holds the property asked for, which makes its evaluation needless. */
 static inline bool iapws95_is_direct(int pair, int code) {
   if (code == STM_PROP_T) return iapws95_is_given_p(pair) && pair != STM_PAIR_PT;
