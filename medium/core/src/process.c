@@ -28,15 +28,23 @@ static double line_enthalpy(const dry_line *line, double h_isentropic) {
 static double dryness_margin(void *context, double ln_p, double *slope) {
   dry_line *line = context;
   double p = fmin(exp(ln_p), STM_PC);
-  stm_state ideal, edge;
-  line->status = stm_core_state(line->medium, STM_PAIR_PS, p, line->inlet->s, 0, &ideal);
-  if (line->status >= 0)
-    line->status = stm_core_state(line->medium, STM_PAIR_PX, p, line->from_vapour, 0, &edge);
+  stm_state liquid, vapour, ideal;
+  line->status = stm_core_saturation(line->medium, STM_PAIR_PX, p, &liquid, &vapour);
   if (line->status < 0) return *slope = NAN;
+  /* Near the crossing the isentrope is mostly wet, and then the tie line gives it. */
+  double s = line->inlet->s;
+  if (s > liquid.s && s < vapour.s)
+    stm_mix(&liquid, &vapour, (s - liquid.s) / (vapour.s - liquid.s), &ideal);
+  else if (p > (1 - 1e-14) * line->inlet->p)
+    ideal = *line->inlet;
+  else
+    line->status = stm_core_state(line->medium, STM_PAIR_PS, p, s, 0, &ideal);
+  if (line->status < 0) return *slope = NAN;
+  const stm_state *edge = line->from_vapour ? &vapour : &liquid;
   double sign = line->from_vapour ? 1 : -1;
-  bool sloped = isfinite(edge.dh_dT) && isgreater(edge.dp_dT, 0);
-  *slope = sloped ? sign * p * (line->efficiency * ideal.v - edge.dh_dT / edge.dp_dT) : 0;
-  return sign * (line_enthalpy(line, ideal.h) - edge.h);
+  bool sloped = isfinite(edge->dh_dT) && isgreater(edge->dp_dT, 0);
+  *slope = sloped ? sign * p * (line->efficiency * ideal.v - edge->dh_dT / edge->dp_dT) : 0;
+  return sign * (line_enthalpy(line, ideal.h) - edge->h);
 }
 
 /* The saturated state where a line that is wet at p_out enters the dome. */

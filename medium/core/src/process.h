@@ -35,9 +35,9 @@ int stm_core_cone_inlet(const stm_medium *medium, int pair, double value, double
 /* Blanks `state` and returns `status`, which is an error. */
 int stm_process_fail(const stm_medium *medium, int status, stm_state *state);
 
-/* The first two functions without their outlet state. They read only the inlet's p, h, s, x and
- * status, and on the polytropic basis T and v. `h_ideal` is h(p_out, inlet->s) from a caller that
- * has solved many at once, or else NaN. */
+/* The first two functions without their outlet state. They read only the inlet's p, h, s, x, T, v
+ * and status. `h_ideal` is h(p_out, inlet->s) from a caller that has solved many at once, or else
+ * NaN. */
 int stm_expansion_enthalpy(const stm_medium *medium, const stm_state *inlet, double p_out,
                            double efficiency, int basis, double baumann, double h_ideal,
                            double *h_out);
