@@ -35,8 +35,9 @@ def convert(**values: Value) -> Inputs:
         arrays = tuple(_doubles(n, value, PROPERTIES[n].unit) for n, value in values.items())
         return Inputs(arrays, _shape(values, arrays), np.asarray)
 
-    values, labels = labelled.unpack(values)
-    found = [_in_si(name, value, PROPERTIES[name].unit) for name, value in values.items()]
+    units = {name: PROPERTIES[name].unit for name in values}
+    values, labels = labelled.unpack(values, units)
+    found = [_in_si(name, value, units[name]) for name, value in values.items()]
     arrays = tuple(map(_filled, found))
     shape = _shape(values, arrays)
     if labels is not None:
@@ -52,6 +53,11 @@ def convert(**values: Value) -> Inputs:
     for own in masks:
         mask |= own
     return Inputs(arrays, shape, partial(_masked, mask))
+
+
+def plain_array(name: str, value: Value, unit: str) -> Array:
+    """One input in `unit`, without its labels, and with NaN for missing elements."""
+    return _filled(_in_si(name, value, unit))
 
 
 def _shape(values: dict[str, Value], arrays: tuple[Array, ...]) -> tuple[int, ...]:
@@ -84,7 +90,7 @@ def _in_si(name: str, value: Value, unit: str, depth: int = 0) -> Value:
         data = np.where(mask, np.nan, value.data) if value.dtype == object else value.data
         return np.ma.MaskedArray(_doubles(name, data, unit, depth), mask)
     if labelled.kind_of(value):  # in a list, or as a quantity's magnitude
-        return _in_si(name, labelled.unpack({name: value})[0][name], unit, depth)
+        return _in_si(name, labelled.unpack({name: value}, {name: unit})[0][name], unit, depth)
     if hasattr(type(value), "__dask_graph__"):
         return _in_si(name, value.compute(), unit, depth)  # its blocks may be masked
     quantities.refuse_foreign(name, value, unit)

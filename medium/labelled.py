@@ -12,7 +12,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from medium import quantities
-from medium.core.catalog import PROPERTIES
 
 KINDS = (("pandas", "Series"), ("pandas", "DataFrame"), ("xarray", "DataArray"))
 
@@ -29,7 +28,7 @@ def kind_of(value: Any) -> str | None:
     return None
 
 
-def unpack(values: dict[str, Any]) -> tuple[dict[str, Any], Labels | None]:
+def unpack(values: dict[str, Any], units: dict[str, str]) -> tuple[dict[str, Any], Labels | None]:
     """Replaces labelled inputs by their data, in one order. A label that one lacks is missing."""
     kinds = {name: kind for name, value in values.items() if (kind := kind_of(value))}
     if not kinds:
@@ -38,7 +37,8 @@ def unpack(values: dict[str, Any]) -> tuple[dict[str, Any], Labels | None]:
         given = " and ".join(f"{name} is a {kind}" for name, kind in kinds.items())
         raise TypeError(f"{given}: their labels cannot be matched, so convert one of them")
     inputs = {name: values[name] for name in kinds}
-    data, labels = (_from_xarray if "DataArray" in kinds.values() else _from_pandas)(inputs)
+    is_xarray = "DataArray" in kinds.values()
+    data, labels = _from_xarray(inputs, units) if is_xarray else _from_pandas(inputs)
     return values | data, labels
 
 
@@ -81,12 +81,12 @@ def _as_pandas(axes: list[Any], result: NDArray[Any]) -> Any:
     return (pandas.Series if len(axes) == 1 else pandas.DataFrame)(result, *axes, copy=False)
 
 
-def _from_xarray(inputs: dict[str, Any]) -> tuple[dict[str, Any], Labels]:
+def _from_xarray(inputs: dict[str, Any], units: dict[str, str]) -> tuple[dict[str, Any], Labels]:
     import xarray
 
     for name, value in inputs.items():
         if not quantities.is_quantity(value.data):
-            quantities.check_attribute(name, value.attrs.get("units"), PROPERTIES[name].unit)
+            quantities.check_attribute(name, value.attrs.get("units"), units[name])
     aligned = xarray.align(*inputs.values(), join="outer", copy=False)
     sizes = {dim: size for array in aligned for dim, size in array.sizes.items()}
     coords = aligned[0].coords

@@ -10,6 +10,7 @@ import numpy as np
 from medium import Medium, State, Value
 from medium.core.catalog import PAIRS
 from medium.medium import CHOICES
+from medium.process.arguments import in_si
 from medium.state import ArrayState, ScalarState
 
 spelling: ContextVar[Callable[[float, str], str] | None] = ContextVar("spelling", default=None)
@@ -51,18 +52,8 @@ def restate(state: State, medium: Medium) -> State:
 
 
 def numbers(value: Value) -> Value:
-    """A float, or an array of them."""
-    if type(value) is float:
-        return value
-    if hasattr(value, "units"):
-        raise TypeError(f"process calculations take plain numbers in SI units, not {value!r}")
-    if isinstance(value, np.ma.MaskedArray):
-        return np.ma.filled(value.astype(float), np.nan)
-    array = np.asarray(value)
-    if array.dtype.kind not in "fiu":
-        raise TypeError(f"expected a number or an array of them, not {value!r:.60}")
-    array = array.astype(float, copy=False)
-    return array if array.ndim else float(array)
+    """A result of NumPy's, as a float unless it has axes."""
+    return value if isinstance(value, np.ndarray) and value.ndim else float(value)
 
 
 def select(condition: Any, chosen: Value, otherwise: Value) -> Value:
@@ -101,27 +92,27 @@ def refuse(medium: Medium, wrong: Any, message: Callable[..., str], *values: Val
 
 
 def fraction(medium: Medium, name: str, value: Value) -> Value:
-    value = numbers(value)
+    value = in_si(name, value)
     return refuse(
         medium, (value < 0) | (value > 1), lambda v: f"{name} must be 0 to 1, not {v:g}", value
     )
 
 
 def not_negative(medium: Medium, name: str, value: Value) -> Value:
-    value = numbers(value)
+    value = in_si(name, value)
     wrong = (value < 0) | (value == np.inf)
     return refuse(medium, wrong, lambda v: f"{name} must be finite and 0 or more, not {v:g}", value)
 
 
 def positive(medium: Medium, name: str, value: Value) -> Value:
-    value = numbers(value)
+    value = in_si(name, value)
     wrong = (value <= 0) | (value == np.inf)
     return refuse(medium, wrong, lambda v: f"{name} must be finite and above 0, not {v:g}", value)
 
 
 def falling(medium: Medium, p_in: Value, p_out: Value) -> Value:
     """An outlet pressure that is not above the inlet's."""
-    p_out = numbers(p_out)
+    p_out = in_si("p_out", p_out)
     p_out = refuse(medium, (p_out <= 0) | (p_out == np.inf), _not_a_pressure, p_out)
     return not_rising(medium, p_in, p_out)
 

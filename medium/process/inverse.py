@@ -4,6 +4,7 @@ import numpy as np
 
 from medium import Medium, State, Value
 from medium.process import checks
+from medium.process.arguments import in_si
 from medium.process.machines import expand
 
 _MAX_STEPS = 60
@@ -47,7 +48,7 @@ def stage_efficiency(
     largest = drop_at(1.0)
     with np.errstate(divide="ignore", invalid="ignore"):
         ratio = checks.numbers(np.divide(drop, largest))
-    if not polytropic and not checks.anywhere(checks.numbers(baumann) != 0):
+    if not polytropic and not checks.anywhere(in_si("baumann", baumann) != 0):
         return ratio
     efficiency = checks.refuse(
         medium,
@@ -93,7 +94,7 @@ class StraightLine:
 
     def at_enthalpy(self, h: Value) -> State:
         """The state on the line with this enthalpy; its `p` is the pressure there."""
-        h = checks.numbers(h)
+        h = in_si("h", h)
         return self.medium.state_hs(h, self.inlet.s + (h - self.inlet.h) / self._dh * self._ds)
 
     def at_pressure(self, p: Value) -> State:

@@ -6,6 +6,7 @@ from medium import Medium, RangeError, State, Status, Value, _core
 from medium.core.catalog import PAIR_CODES
 from medium.core.enums import Basis
 from medium.process import checks
+from medium.process.arguments import in_si
 
 _PIECE = 1 << 14
 """Points in one call of the core: few enough for Ctrl-C."""
@@ -100,7 +101,7 @@ def compress(
 ) -> State:
     """The outlet of a pump or compressor."""
     medium = checks.working_medium(inlet, medium)
-    inlet, p_out = checks.restate(inlet, medium), checks.numbers(p_out)
+    inlet, p_out = checks.restate(inlet, medium), in_si("p_out", p_out)
     p_out = checks.refuse(medium, p_out < inlet.p, _falls, p_out, inlet.p)
     efficiency = checks.fraction(medium, "efficiency", efficiency)
     efficiency = checks.positive(medium, "efficiency", efficiency)
@@ -148,7 +149,7 @@ def cone_inlet(
         medium = Medium(refine=True)
     ((name, value),) = held.items()
     inputs = {
-        name: checks.numbers(value),
+        name: in_si(name, value),
         "p_out": checks.not_negative(medium, "p_out", p_out),
         "constant": checks.positive(medium, "constant", constant),
         "mass_flow": checks.not_negative(medium, "mass_flow", mass_flow),

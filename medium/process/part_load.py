@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from medium import Medium, State, Value
 from medium.process import checks
+from medium.process.arguments import in_si
 from medium.process.expansion import ExpansionLine, expansion_line
 from medium.process.machines import cone_constant, cone_inlet
 from medium.process.steps import Extraction, Reheat, Stage, Step, Throttle, entry_name
@@ -34,6 +35,7 @@ def off_design(
     medium = design.medium
     mass_flow = checks.positive(medium, "mass_flow", mass_flow)
     exhaust = design.states[-1].p if p_out is None else checks.positive(medium, "p_out", p_out)
+    p_in = None if p_in is None else in_si("p_in", p_in)
     if p_in is not None and not isinstance(design.steps[0].step, Throttle):
         raise ValueError("to hold p_in, the line must start with a Throttle: its control valve")
     held = _held_at_inlet(design.inlet, T_in)
@@ -60,13 +62,12 @@ def off_design(
         medium, change > _LARGEST_CHANGE, lambda _: "the pressures do not settle", inlet_p
     )
     if p_in is not None:
-        short = pressures[1] > checks.numbers(p_in) * (1 + 1e-9)
+        short = pressures[1] > p_in * (1 + 1e-9)
         inlet_p = checks.refuse(medium, short, _valve_wide_open, inlet_p, p_in, mass_flow)
     return expansion_line(medium.state(p=inlet_p, **held), moved, mass_flow, medium=medium)
 
 
 def _at_least(value: Value, floor: Value) -> Value:
-    value = checks.numbers(value)
     return checks.select(floor > value, floor, value)
 
 
@@ -77,7 +78,7 @@ def _valve_wide_open(needed: float, p_in: float, mass_flow: float) -> str:
 
 def _held_at_inlet(inlet: State, T_in: Value | None) -> dict[str, Value]:
     if T_in is not None:
-        return {"T": checks.numbers(T_in)}
+        return {"T": in_si("T_in", T_in)}
     saturated = (inlet.region == 4) | (inlet.status < 0)
     if not checks.anywhere(inlet.region == 4):
         return {"T": inlet.T}

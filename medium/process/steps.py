@@ -5,6 +5,7 @@ from typing import ClassVar, NamedTuple
 
 from medium import Medium, Phase, State, Value
 from medium.process import checks
+from medium.process.arguments import in_si
 from medium.process.machines import expand
 
 
@@ -92,7 +93,7 @@ class Reheat(Step):
     def _apply(self, medium: Medium, inlet: State, mass_flow: Value) -> Outcome:
         # The outlet keeps the inlet's shape, and a point that is missing there stays missing.
         p_out = checks.falling(medium, inlet.p, self.p_out) + 0 * inlet.p
-        outlet = medium.state_pT(p_out, checks.numbers(self.T_out))
+        outlet = medium.state_pT(p_out, in_si("T_out", self.T_out))
         # The allowance is for rounding where a reheater has nothing to do.
         cools = outlet.h < inlet.h - 1e-3
         T_out = checks.refuse(medium, cools, _cooling, outlet.T, inlet.T)

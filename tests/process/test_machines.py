@@ -275,7 +275,7 @@ def test_impossible_arguments_are_named(call, message):
     ("call", "message"),
     [
         (lambda: expand(1e6, 1e5, 0.9), "expected a State"),
-        (lambda: expand(INLET, "1 bar", 0.9), "expected a number"),
+        (lambda: expand(INLET, "1 bar", 0.9), "p_out must be real numbers, not text"),
         (lambda: cone_inlet(1e5, 1, 1), "one of T, h, s and x; not none"),
         (lambda: cone_inlet(1e5, 1, 1, T=500, h=3e6), "not T, h"),
     ],

@@ -4,10 +4,10 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
-from numbers import Real
 
-from medium import Medium, State
+from medium import Medium, State, Value
 from medium.process import checks
+from medium.process.arguments import UNITS, in_si
 from medium.process.checks import temperature
 from medium.process.cycle.feed_train import FeedTrain, Heater, Separator
 from medium.process.cycle.flowsheet import Flowsheet, build_flowsheet
@@ -45,21 +45,13 @@ def heat_balance(
         medium = medium.replace(errors="raise")
     if (mass_flow is None) == (net_power is None):
         raise ValueError("give either mass_flow or net_power")
-    _single_numbers(
-        {
-            "the live steam": live_steam.h,
-            "mass_flow": mass_flow,
-            "net_power": net_power,
-            "pump_efficiency": pump_efficiency,
-            "generator_efficiency": generator_efficiency,
-            "boiler_pressure_drop": boiler_pressure_drop,
-            "subcooling": subcooling,
-            "T_ambient": T_ambient,
-            "T_source": T_source,
-        }
-    )
-    _efficiency(medium, "pump_efficiency", pump_efficiency)
-    _efficiency(medium, "generator_efficiency", generator_efficiency)
+    _one_number("the live steam", in_si("h", live_steam.h))
+    mass_flow, net_power = _optional("mass_flow", mass_flow), _optional("net_power", net_power)
+    T_ambient, T_source = _optional("T_ambient", T_ambient), _optional("T_source", T_source)
+    subcooling = _single("subcooling", subcooling)
+    pump_efficiency = _efficiency(medium, "pump_efficiency", pump_efficiency)
+    generator_efficiency = _efficiency(medium, "generator_efficiency", generator_efficiency)
+    boiler_pressure_drop = _single("boiler_pressure_drop", boiler_pressure_drop)
     checks.not_negative(medium, "boiler_pressure_drop", boiler_pressure_drop)
 
     live_steam = checks.restate(live_steam, medium)
@@ -90,20 +82,33 @@ def heat_balance(
     return _result(line, train, sheet, T_ambient, T_source)
 
 
-def _single_numbers(values: dict[str, object]) -> None:
-    for name, value in values.items():
-        if type(value) is float and math.isfinite(value):
-            continue
-        if value is None or isinstance(value, str):
-            continue
-        if not isinstance(value, Real):
-            raise ValueError(f"a heat balance has one operating point: {name} must be one number")
-        if not math.isfinite(value):
-            raise ValueError(f"{name} must be a finite number, not {value}")
+def _one_number(label: str, value: Value) -> float:
+    if not isinstance(value, float):
+        raise ValueError(f"a heat balance has one operating point: {label} must be one number")
+    if not math.isfinite(value):
+        raise ValueError(f"{label} must be a finite number, not {value}")
+    return value
 
 
-def _efficiency(medium: Medium, name: str, value: float) -> None:
-    checks.positive(medium, name, checks.fraction(medium, name, value))
+def _single(name: str, value: Value) -> float:
+    return _one_number(name, in_si(name, value))
+
+
+def _optional(name: str, value: Value | None) -> float | None:
+    return None if value is None else _single(name, value)
+
+
+def _efficiency(medium: Medium, name: str, value: Value) -> float:
+    return float(checks.positive(medium, name, checks.fraction(medium, name, _single(name, value))))
+
+
+def _in_single_numbers(step: Step) -> Step:
+    converted = {
+        name: number
+        for name, value in vars(step).items()
+        if name in UNITS and (number := _optional(name, value)) is not value
+    }
+    return replace(step, **converted) if converted else step  # type: ignore[type-var]
 
 
 def _follow_turbine(
@@ -114,13 +119,13 @@ def _follow_turbine(
     taps: list[Heater | Separator] = []
     counts = Counter[str]()
     last_stage = max((n for n, step in enumerate(steps, 1) if isinstance(step, Stage)), default=0)
-    for number, step in enumerate(steps, 1):
-        entry = entry_name(number, step)
-        noun = step.noun.split()[-1]
+    for number, given in enumerate(steps, 1):
+        entry = entry_name(number, given)
+        noun = given.noun.split()[-1]
         counts[noun] += 1
-        name = step.name or f"{noun} {counts[noun]}"
+        name = given.name or f"{noun} {counts[noun]}"
         with checks.naming(entry):
-            _single_numbers(vars(step))
+            step = _in_single_numbers(given)
             if isinstance(step, Extraction):
                 raise ValueError("a closed cycle has no use for it; put a heater in its place")
             if isinstance(step, OpenHeater | ClosedHeater):

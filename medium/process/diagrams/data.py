@@ -9,6 +9,7 @@ import numpy as np
 
 from medium import Medium, State
 from medium.equations.constants import Tc, pc
+from medium.process.arguments import in_si
 from medium.process.diagrams.scales import scales_of
 from medium.process.paths import Floats, check_points, sample
 
@@ -131,7 +132,7 @@ def diagram_data(
 
 
 def _checked_limits(name: str, limits: Limits) -> Limits:
-    low, high = map(float, limits)
+    low, high = map(float, in_si(name, limits))
     if not (1e-100 if name in LOGARITHMIC else -1e100) < low < high < 1e100:
         above = ", above 0" if name in LOGARITHMIC else ""
         raise ValueError(
@@ -145,7 +146,7 @@ def _listed(isolines: Mapping[str, Iterable[float]]) -> list[tuple[str, float]]:
     for name, values in isolines.items():
         if name not in scales_of("si"):
             raise ValueError(f"isolines are of p, T, v, h, s and x; not {name!r}")
-        for value in map(float, values):
+        for value in (float(in_si(name, given)) for given in values):
             lowest = -math.inf if name in "hsx" else 0.0
             if not lowest < value < math.inf or (name == "x" and not 0 <= value <= 1):
                 raise ValueError(f"there is no isoline of {name} = {value:g}")
