@@ -81,19 +81,20 @@ def solve(
     return state
 
 
+def parse_input(name: str, text: str, atmosphere: float) -> float:
+    try:
+        return parse_quantity(text, INPUT_KINDS[name], atmosphere=atmosphere)
+    except ValueError as error:
+        raise InputError(f"{name}: {error}", name) from None
+
+
 def parse_inputs(
     texts: Mapping[str, str | None], atmosphere: float = STANDARD_ATMOSPHERE
 ) -> dict[str, float]:
     """The SI values of an input pair. Inputs that are None were not given."""
     given = {name: text for name, text in texts.items() if text is not None}
     find_pair(given)
-    values = {}
-    for name, text in given.items():
-        try:
-            values[name] = parse_quantity(text, INPUT_KINDS[name], atmosphere=atmosphere)
-        except ValueError as error:
-            raise InputError(f"{name}: {error}", name) from None
-    return values
+    return {name: parse_input(name, text, atmosphere) for name, text in given.items()}
 
 
 def state_from_text(

@@ -132,6 +132,8 @@ class TextSource:
     def samples(self) -> Iterator[tuple[str, list[Row]]]:
         declared = re.fullmatch(r'"?sep=(.)"?\s*', "".join(self._start[:1]), re.IGNORECASE)
         present = [mark for mark in SEPARATORS if any(mark in line for line in self._start)]
+        if present == [","]:
+            present.append(";")  # the log may be one column, with decimal commas
         separators = [declared[1]] if declared and declared[1] not in '" \r' else present or [","]
         samples = {separator: self._sample(separator) for separator in separators}
 

@@ -1,12 +1,13 @@
-"""Finds a log's header, its units row, its two input columns and their decimal mark."""
+"""Finds a log's header, its units row and its input columns."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from medium.core.catalog import PAIRS
 from medium_app.batch import headers, numbers
-from medium_app.batch.rows import Cell, Row, cell_at, is_blank, text_of
+from medium_app.batch.rows import Row, cell_at, is_blank, text_of
 from medium_app.inputs import INPUT_KINDS, find_pair
 from medium_app.units import STANDARD_ATMOSPHERE, Unit, parse_unit
 
@@ -17,13 +18,26 @@ ROWS_DOWN_TO_UNITS = 3
 
 @dataclass(frozen=True)
 class Choices:
-    """What the user says about the log. `columns` and `units` are keyed by input."""
+    """What the user says about the log. `columns`, `units` and `fixed` are keyed by input."""
 
     columns: dict[str, str] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
     pair: str | None = None
     decimal: str | None = None
     atmosphere: float = STANDARD_ATMOSPHERE
+    fixed: dict[str, float] = field(default_factory=dict)
+    """An input that has no column, in SI."""
+
+    @property
+    def column_count(self) -> int:
+        return 2 - len(self.fixed)
+
+    @property
+    def possible_inputs(self) -> list[str]:
+        """Those for which a column may be sought."""
+        pairs = [PAIRS[self.pair]] if self.pair else PAIRS.values()
+        names = {name for pair in pairs if set(self.fixed) <= set(pair) for name in pair}
+        return [name for name in INPUT_KINDS if name in names and name not in self.fixed]
 
 
 class InputColumn(NamedTuple):
@@ -86,8 +100,8 @@ def _candidates(headings: list[str], below: list[str], choices: Choices) -> dict
         for name, choice in choices.columns.items()
     }
     taken = {at for positions in found.values() for at in positions}
-    for name in PAIRS[choices.pair] if choices.pair else INPUT_KINDS:
-        if name not in found and len(choices.columns) < 2:
+    for name in choices.possible_inputs:
+        if name not in found and len(choices.columns) < choices.column_count:
             found[name] = [
                 at
                 for at, text in enumerate(headings)
@@ -118,7 +132,7 @@ def _find_units_row(sample: list[Row], header: int, atmosphere: float) -> int | 
 def _is_stray(below: list[str], headings: list[str], choices: Choices) -> bool:
     """Whether a would-be units row is a row with no readings, in which "C" or the like stands.
 
-    It is if the header gives two inputs their units, and the row gives them none.
+    It is if the header gives the inputs their units, and the row gives them none.
     """
     atmosphere = choices.atmosphere
     with_units = [
@@ -127,13 +141,13 @@ def _is_stray(below: list[str], headings: list[str], choices: Choices) -> bool:
         for at in positions
         if headers.read_heading(headings[at], "", name, atmosphere).unit
     ]
-    return len(dict(with_units)) >= 2 and not any(
+    return len(dict(with_units)) >= choices.column_count and not any(
         headers.unit_in(below[at], INPUT_KINDS[name], atmosphere) for name, at in with_units
     )
 
 
 def _find_header(sample: list[Row], choices: Choices) -> tuple[int, int | None, list[str]]:
-    """The header, the units row and its cells. Of rows that name two inputs, the fullest wins."""
+    """The header, the units row and its cells. Of rows that name the inputs, the fullest wins."""
     words = [
         sum(bool(text_of(cell)) and not numbers.is_number(cell) for cell in row)
         for row in sample[:HEADER_ROWS]
@@ -142,12 +156,15 @@ def _find_header(sample: list[Row], choices: Choices) -> tuple[int, int | None, 
     has_numbers = [any(map(numbers.is_number, row)) for row in sample[:HEADER_ROWS]]
     is_comment = [text_of(cell_at(row, 0)).startswith("# ") for row in sample[:HEADER_ROWS]]
     order = sorted(range(len(words)), key=lambda at: (has_numbers[at], -words[at], is_comment[at]))
-    examined = 0
+    examined, needed = 0, choices.column_count
+    narrowest = max(needed, min(2, max(map(len, sample), default=0)))  # one cell is else a title
     for at in order:
         if examined > HEADER_CELLS:  # the likeliest rows of a wide file have had their turn
             break
         examined += len(sample[at])
-        if len(sample[at]) < 2 or (has_numbers[at] and words[at] < 2 and not choices.columns):
+        if len(sample[at]) < narrowest or (
+            has_numbers[at] and words[at] < 2 and not choices.columns
+        ):
             continue
         headings = _texts(sample[at])
         units_row = _find_units_row(sample, at, choices.atmosphere)
@@ -156,7 +173,7 @@ def _find_header(sample: list[Row], choices: Choices) -> tuple[int, int | None, 
             units_row, below = None, [""] * len(headings)
         found = _candidates(headings, below, choices)
         columns = {column for positions in found.values() for column in positions}
-        if len(found) >= 2 and len(columns) >= 2 and set(choices.columns) <= set(found):
+        if min(len(found), len(columns)) >= needed and set(choices.columns) <= set(found):
             return at, units_row, below
     if not any(words) and not any(has_numbers):
         raise NoHeaderError("there are no rows")
@@ -167,16 +184,23 @@ def _find_header(sample: list[Row], choices: Choices) -> tuple[int, int | None, 
         for name, choice in choices.columns.items()
         if not _chosen(choice, name, headings, choices.atmosphere)
     ]
-    problem = f"no column {' or '.join(absent)}" if absent else "no header that names two inputs"
+    sought = " or ".join(choices.possible_inputs) if choices.fixed else "two inputs"
+    problem = f"no column {' or '.join(absent)}" if absent else f"no header that names {sought}"
     raise NoHeaderError(
         f"found {problem}; row {order[0] + 1} has {seen}\n"
         "Name the columns like 'p [bar]' and 'T [degC]', or choose them with --p, --T and the like."
+        + ("" if choices.fixed else " Give an input that has no column with --fixed.")
     )
 
 
+def _in_order(names: Iterable[str], choices: Choices) -> list[str]:
+    pair = PAIRS[find_pair([*names, *choices.fixed])]
+    return [name for name in pair if name not in choices.fixed]
+
+
 def _pick(headings: list[str], below: list[str], choices: Choices) -> dict[str, int]:
-    """The one column of each of the two inputs."""
-    found = _candidates(headings, below, choices)
+    """The one column of each input."""
+    found, needed = _candidates(headings, below, choices), choices.column_count
     for name in [name for name in found if name not in choices.columns]:
         strong = [
             at
@@ -185,15 +209,19 @@ def _pick(headings: list[str], below: list[str], choices: Choices) -> dict[str, 
         ]
         if strong:
             found[name] = strong
-        elif len(found) > 2 and name not in choices.units:
+        elif len(found) > needed and name not in choices.units:
             del found[name]
     named = {*choices.columns, *choices.units}
-    if len(named) == 2 and named <= set(found):
+    if len(named) == needed and named <= set(found):
         found = {name: found[name] for name in found if name in named}
-    if len(found) > 2:
-        example = next(pair for pair, names in PAIRS.items() if set(names) <= set(found))
+    if len(found) > needed:
+        fixed = set(choices.fixed)
+        example = next(
+            pair for pair, names in PAIRS.items() if fixed <= set(names) <= {*found, *fixed}
+        )
+        count, role = ("one", "the other input") if fixed else ("two", "the inputs")
         raise ValueError(
-            f"any two of {', '.join(found)} could be the inputs: "
+            f"any {count} of {', '.join(found)} could be {role}: "
             f"{_listed(headings, sorted({at for each in found.values() for at in each}))}\n"
             f"Choose with --pair, for example --pair {example}."
         )
@@ -203,7 +231,7 @@ def _pick(headings: list[str], below: list[str], choices: Choices) -> dict[str, 
                 f"more than one column could be {name}: {_listed(headings, positions)}\n"
                 f"Choose with --{name}, by heading or number: --{name} '#{positions[0] + 1}'."
             )
-    return {name: found[name][0] for name in PAIRS[find_pair(found)]}
+    return {name: found[name][0] for name in _in_order(found, choices)}
 
 
 def _unit(name: str, heading: str, below: str, choices: Choices) -> Unit:
@@ -231,11 +259,11 @@ def _unit(name: str, heading: str, below: str, choices: Choices) -> Unit:
 
 
 def _layout_by_numbers(sample: list[Row], choices: Choices) -> Layout | None:
-    """The layout of a log with no header, if both columns are chosen by number and it has none."""
+    """The layout of a log with no header, if its columns are chosen by number and it has none."""
     numbered = {name: _column_number(choice) for name, choice in choices.columns.items()}
     positions = {name: at for name, at in numbered.items() if at is not None}
     first = next((at for at, row in enumerate(sample) if not is_blank(row)), None)
-    if len(positions) < 2 or first is None:
+    if len(positions) < choices.column_count or first is None:
         return None
     if not any(numbers.is_number(cell_at(sample[first], at)) for at in positions.values()):
         return None
@@ -244,7 +272,7 @@ def _layout_by_numbers(sample: list[Row], choices: Choices) -> Layout | None:
         return None
     inputs = [
         InputColumn(name, positions[name], choice, _unit(name, choice, "", choices))
-        for name in PAIRS[find_pair(positions)]
+        for name in _in_order(positions, choices)
         for choice in [choices.columns[name]]
     ]
     return Layout(None, None, first, [""] * width, inputs)
@@ -261,55 +289,11 @@ def find_layout(sample: list[Row], choices: Choices) -> Layout:
             for name, at in _pick(headings, below, choices).items()
         ]
         layout = Layout(header, units_row, (units_row or header) + 1, headings, inputs)
-    if layout.inputs[0].position == layout.inputs[1].position:
+    if len({column.position for column in layout.inputs}) < len(layout.inputs):
         raise ValueError(f"the column {layout.inputs[0].heading!r} cannot be both inputs")
     names = [column.name for column in layout.inputs]
     for name in choices.units:
         if name not in names:
-            raise ValueError(f"--{name}-unit is given, but the inputs are {' and '.join(names)}")
+            given = " and ".join([*names, *(f"a fixed {name}" for name in choices.fixed)])
+            raise ValueError(f"--{name}-unit is given, but the inputs are {given}")
     return layout
-
-
-def number_readers(
-    sample: list[Row], layout: Layout, choices: Choices, separator: str | None
-) -> tuple[list[numbers.NumberReader], str]:
-    """A reader for each input column, and the decimal mark for the new cells."""
-    data = sample[layout.first_data_row :]
-    columns: list[list[Cell]] = [
-        [cell_at(row, column.position) for row in data] for column in layout.inputs
-    ]
-    shown = [
-        numbers.marks_shown(cells)
-        or numbers.marks_by_size(cells, INPUT_KINDS[column.name], column.unit)
-        for column, cells in zip(layout.inputs, columns, strict=True)
-    ]
-    in_inputs = set[str]().union(*shown)
-    elsewhere = (
-        {"."}
-        if separator == ","
-        else numbers.marks_shown(cell for row in data for cell in row if numbers.is_number(cell))
-    )
-    readers = []
-    for column, cells, own in zip(layout.inputs, columns, shown, strict=True):
-        marks = {choices.decimal} if choices.decimal else own or in_inputs
-        doubtful = numbers.doubtful(cells)
-        # The other columns may be dates or codes: they can confirm a decimal mark, but are not
-        # trusted to make a number a thousand times larger.
-        if not marks and (separator == "," or doubtful) and len(elsewhere) == 1:
-            marks = elsewhere if all(text[-4] in elsewhere for text in doubtful) else marks
-        if doubtful and not marks:
-            text = doubtful[0]
-            row = next(at for at, cell in enumerate(cells) if numbers.doubtful([cell]))
-            raise ValueError(
-                f"{text} in row {layout.first_data_row + row + 1} of {column.heading!r} could be "
-                f"{text.replace(',', '.')} or {re.sub('[.,]', '', text)}\n"
-                "Give the decimal mark with --decimal point or --decimal comma."
-            )
-        kind = INPUT_KINDS[column.name]
-        readers.append(
-            numbers.NumberReader(column.name, kind, column.unit, marks, bool(choices.decimal))
-        )
-    settled = [*filter(None, (reader.mark for reader in readers)), *elsewhere][:1]
-    if len(elsewhere) == 2 and not any(reader.mark for reader in readers):
-        settled = []
-    return readers, settled[0] if settled else "," if separator == ";" else "."

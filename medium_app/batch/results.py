@@ -27,6 +27,7 @@ class Request:
     digits: int = 9
     phase: str | None = None
     root: str | None = None
+    fixed: dict[str, float] = field(default_factory=dict)
 
 
 class Calculator:
@@ -41,7 +42,7 @@ class Calculator:
         self._request, self._layout, self._readers = request, layout, readers
         self._usual_width = usual_width
         self._medium = request.medium.replace(errors="nan")
-        given = [column.name for column in layout.inputs]
+        given = [*(column.name for column in layout.inputs), *request.fixed]
         # A phase or root that does not fit the pair is refused before anything is written.
         inputs.solve(self._medium, dict.fromkeys(given, np.nan), request.phase, request.root)
         self._properties = request.properties or [
@@ -88,7 +89,7 @@ class Calculator:
                     reasons[at] = "the row has more cells than the header"
         for array in values.values():
             array[list(reasons)] = np.nan
-        return values, reasons
+        return values | self._request.fixed, reasons
 
     def columns(self, block: Block) -> list[NewColumn]:
         values, reasons = self._read(block.rows)

@@ -9,10 +9,12 @@ from pathlib import Path
 from typing import IO
 
 from medium.files import atomic_write
+from medium_app.batch.decimal_marks import number_readers
 from medium_app.batch.delimited import Encoding, TextSink, TextSource
-from medium_app.batch.layout import Choices, Layout, NoHeaderError, find_layout, number_readers
+from medium_app.batch.layout import Choices, Layout, NoHeaderError, find_layout
 from medium_app.batch.results import Calculator, Request
 from medium_app.batch.rows import Block, NewColumn, Row, Sink, Source, is_blank
+from medium_app.inputs import INPUT_KINDS
 from medium_app.units import Unit
 
 _ZIP = b"PK\x03\x04"
@@ -159,4 +161,6 @@ def add_properties(
         f"{column.name} from {column.heading!r}, in {_described(column.name, column.unit)}"
         for column in layout.inputs
     ]
+    for name, value in choices.fixed.items():
+        inputs.append(f"{name} is {value:.9g} {INPUT_KINDS[name].si}".rstrip() + " in every row")
     return [*([] if is_text else [f"sheet {way!r}"]), *inputs, *calculator.summary()]

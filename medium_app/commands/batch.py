@@ -29,20 +29,35 @@ def _given(*values: str | None) -> dict[str, str]:
     return {name: value for name, value in named if value is not None}
 
 
-def _checked_pair(pair: str | None, columns: dict[str, str]) -> str | None:
+def _parse_fixed(texts: list[str], columns: dict[str, str], atmosphere: float) -> dict[str, float]:
+    if not texts:
+        return {}
+    if len(texts) > 1:
+        raise ValueError("only one input can be fixed; for one state, use `steam-medium state`")
+    written, _, quantity = (part.strip() for part in texts[0].partition("="))
+    name = next((name for name in inputs.INPUT_KINDS if name.lower() == written.lower()), None)
+    if name is None or not quantity:
+        raise ValueError(
+            f"--fixed takes one of {', '.join(inputs.INPUT_KINDS)} and its value, "
+            f"such as x=1 or 'p=4 bar'; not {texts[0][:60]!r}"
+        )
+    if name in columns:
+        raise ValueError(f"{name} cannot both be fixed and have a column")
+    return {name: inputs.parse_input(name, quantity, atmosphere)}
+
+
+def _checked_pair(pair: str | None, given: list[str]) -> str | None:
     from medium.core.catalog import PAIRS
 
-    if len(columns) >= 2:
-        inputs.find_pair(columns)
+    if len(given) >= 2:
+        inputs.find_pair(given)
     if pair is None:
         return None
     wanted = pair.lower().replace(",", "").replace(" ", "")
     for name, (first, second) in PAIRS.items():
         if wanted in (name.lower(), (second + first).lower()):
-            if not set(columns) <= {first, second}:
-                raise ValueError(
-                    f"--pair {name} does not go with a column for {', '.join(columns)}"
-                )
+            if not set(given) <= {first, second}:
+                raise ValueError(f"--pair {name} does not go with the given {', '.join(given)}")
             return name
     raise ValueError(f"--pair is one of {', '.join(PAIRS)}; not {pair!r}")
 
@@ -61,6 +76,10 @@ def command(
     pair: Annotated[
         str | None,
         typer.Option("--pair", metavar="PAIR", help="The inputs, such as pT, if the log has more."),
+    ] = None,
+    fixed: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=VALUE", help="An input with no column, such as x=1."),
     ] = None,
     p: Annotated[str | None, _column("p")] = None,
     p_unit: Annotated[str | None, _unit("p")] = None,
@@ -109,12 +128,15 @@ def command(
     from medium_app.batch.run import add_properties
 
     columns = _given(p, T, h, s, x, rho, u)
+    ambient = inputs.parse_atmosphere(atmosphere)
+    held = _parse_fixed(fixed or [], columns, ambient)
     choices = Choices(
         columns=columns,
         units=_given(p_unit, T_unit, h_unit, s_unit, x_unit, rho_unit, u_unit),
-        pair=_checked_pair(pair, columns),
+        pair=_checked_pair(pair, [*columns, *held]),
         decimal=None if decimal is None else "." if decimal is DecimalMark.POINT else ",",
-        atmosphere=inputs.parse_atmosphere(atmosphere),
+        atmosphere=ambient,
+        fixed=held,
     )
     medium = options.choose_medium(formulation, table, refine)
     chosen = display.choose_properties(properties or [], units, choices.atmosphere)
@@ -128,7 +150,7 @@ def command(
         summary = add_properties(
             log,
             output,
-            Request(medium, chosen, units, digits, phase, root),
+            Request(medium, chosen, units, digits, phase, root, held),
             choices,
             sheet=sheet,
             encoding=encoding,
