@@ -157,7 +157,8 @@ def _find_header(sample: list[Row], choices: Choices) -> tuple[int, int | None, 
     is_comment = [text_of(cell_at(row, 0)).startswith("# ") for row in sample[:HEADER_ROWS]]
     order = sorted(range(len(words)), key=lambda at: (has_numbers[at], -words[at], is_comment[at]))
     examined, needed = 0, choices.column_count
-    narrowest = max(needed, min(2, max(map(len, sample), default=0)))  # one cell is else a title
+    # A row of one cell is a title, unless the log has only one column.
+    narrowest = 2 if any(any(map(text_of, row[1:])) for row in sample) else needed
     for at in order:
         if examined > HEADER_CELLS:  # the likeliest rows of a wide file have had their turn
             break

@@ -14,6 +14,7 @@ AT_300_K = "--fixed 'T=26.85 degC'"
     [
         ("time,p [bar]", "08:00,30", AT_300_K),
         ("p [bar]", "30", AT_300_K),
+        ("sep=,\np [bar]", "30", AT_300_K),
         ("Unit 3 pressure [psia]\ntime,p [bar]", "08:00,30", "--fixed t=300"),
         ("time,T [K]", "08:00,300", "--fixed 'P = 29 barg' --atmosphere '1 bar'"),
         ("p [bar],T [K]", "30,555", AT_300_K),
