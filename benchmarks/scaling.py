@@ -42,7 +42,7 @@ def main() -> None:
     for refine in (False, True):
         p, h = (np.resize(points[name], SIZES[-1]) for name in "ph")
         jobs = [partial(repeat, Medium(refine=refine), p[:size], h[:size]) for size in SIZES]
-        seconds = [best_times([job], rounds=3)[0] for job in jobs]
+        seconds = best_times(jobs, rounds=5)
         times["refined" if refine else "backward"] = [1e9 * time / SIZES[-1] for time in seconds]
         del p, h, jobs
     seconds = [best_times([partial(allocate, size)], rounds=3)[0] for size in SIZES]
