@@ -11,6 +11,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
+NO_AVX512, NO_AVX2, NO_ROUTES = 0x100, 0x200, 0x400  # the private flags of simd.h
 INPUT_COLUMNS = {
     "p_MPa": ("p", 1e6),
     "T_K": ("T", 1.0),

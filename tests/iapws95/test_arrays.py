@@ -9,8 +9,8 @@ from medium.core.enums import Formulation
 from medium.medium import Settings
 from tests.iapws95 import samples
 from tests.iapws95.samples import WATER
+from tests.support import NO_AVX2, NO_AVX512
 
-NO_AVX512, NO_AVX2 = 0x100, 0x200
 NAMES = ("p", "T", "rho", "h", "s", "x", "cp", "w", "viscosity", "region", "status")
 
 

@@ -7,10 +7,9 @@ from medium import Medium, _core
 from medium.core.catalog import ONE_VALUE_FUNCTIONS, PAIRS, STORED
 from medium.core.native import CORE_SOURCES
 from medium.medium import Settings
-from tests.support import assert_close, assert_same_bits
+from tests.support import NO_AVX2, NO_AVX512, NO_ROUTES, assert_close, assert_same_bits
 from tools.sweep import samples
 
-NO_AVX512, NO_AVX2, NO_ROUTES = 0x100, 0x200, 0x400
 ROUTED = ("ph", "ps", "hs", "pT")
 NAMES = (*(entry.name for entry in STORED), "region", "phase", "status")
 

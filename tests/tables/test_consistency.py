@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from medium import RangeError
+from medium import Medium, RangeError
 from medium.core.catalog import STORED
 from medium.core.enums import Status
 from medium.equations.constants import Tc, pc
-from tests.support import assert_close, assert_same_bits
+from tests.support import NO_AVX2, assert_close, assert_same_bits
 from tests.tables.states import (
     P_MAX,
     P_MIN,
@@ -149,6 +149,10 @@ def test_arrays_single_values_and_whole_states_have_the_same_bits(table, second)
     found = list(map(one_value, p.tolist(), z.tolist()))
     assert_same_bits(found, arrays.rho)
     assert np.sum(arrays.status < 0) == 7
+    baseline = Medium.__new__(Medium)
+    baseline._open(table.table._capsule, table._settings, NO_AVX2)
+    for name, column in baseline.state(p=p, **{second: z}).to_dict(*quick).items():
+        assert_same_bits(column, getattr(arrays, name))
 
 
 @pytest.mark.parametrize(

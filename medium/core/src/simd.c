@@ -1,7 +1,5 @@
 #include "simd.h"
 
-extern const stm_lane_table stm_lanes_baseline;
-
 #ifdef STM_X86_LANES
 #include <cpuid.h>
 

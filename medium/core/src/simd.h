@@ -20,6 +20,8 @@ enum { STM_SIMD_BASELINE, STM_SIMD_AVX2, STM_SIMD_AVX512 };
 /* And one that sends every state to the general solvers. */
 #define STM_FLAG_NO_ROUTES 0x400u
 
+extern const stm_lane_table stm_lanes_baseline;
+
 int stm_simd_level(void);
 const stm_lane_table *stm_lanes(const stm_medium *medium);
 

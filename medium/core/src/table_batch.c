@@ -1,4 +1,5 @@
 /* What a table gives from (p,h), (p,s) and (p,T) without any slopes, for a point and for arrays. */
+#include "simd.h"
 #include "table_spline.h"
 
 #define BLOCK 64
@@ -85,7 +86,7 @@ typedef struct {
   int dry[BLOCK], wet[BLOCK];
 } block;
 
-static void find_isobars(const stm_table *table, block *b) {
+LANE_INLINE void find_isobars(const stm_table *table, block *b) {
   const double p_min = table->limits.p_min, p_max = table->limits.p_max;
   int rows[BLOCK];
   for (int i = 0; i < b->count; i++) {
@@ -99,7 +100,7 @@ static void find_isobars(const stm_table *table, block *b) {
   }
 }
 
-static void from_enthalpy(const stm_table *table, block *b) {
+LANE_INLINE void from_enthalpy(const stm_table *table, block *b) {
   int dry = 0, wet = 0;
   for (int i = 0; i < b->count; i++) {
     b->solved[i] = b->solved[i] && on_isobar(&b->isobars[i], b->given[i]);
@@ -188,7 +189,7 @@ static bool is_quick(int pair) {
   return pair == STM_PAIR_PH || pair == STM_PAIR_PS || pair == STM_PAIR_PT;
 }
 
-static void solve_block(const stm_table *table, int pair, block *b) {
+LANE_INLINE void solve_block(const stm_table *table, int pair, block *b) {
   find_isobars(table, b);
   if (pair == STM_PAIR_PH)
     from_enthalpy(table, b);
@@ -226,7 +227,7 @@ bool stm_table_value(const stm_medium *medium, int pair, double a, double b, int
   return solved;
 }
 
-static void store(const point *points, int count, int code, double *output) {
+LANE_INLINE void store(const point *points, int count, int code, double *output) {
   switch (code) {
 #define STORE(name, number)                                                                        \
   case number:                                                                                     \
@@ -236,11 +237,7 @@ static void store(const point *points, int count, int code, double *output) {
   }
 }
 
-bool stm_table_batch(const stm_medium *medium, const stm_batch *batch, stm_tally *tally) {
-  if (!is_quick(batch->pair) || batch->options) return false;
-  for (size_t k = 0; k < batch->output_count; k++)
-    if (!needs_no_slopes(batch->codes[k])) return false;
-
+LANE_INLINE void solve_all(const stm_medium *medium, const stm_batch *batch, stm_tally *tally) {
   block b;
   /* Points that are left to the core are stored too, and then overwritten. */
   for (size_t i = 0; i < BLOCK && i < batch->count; i++) b.points[i] = (point){.z.v = 1};
@@ -263,5 +260,26 @@ bool stm_table_batch(const stm_medium *medium, const stm_batch *batch, stm_tally
       }
     }
   }
+}
+
+#ifdef STM_X86_LANES
+/* The same arithmetic, in which the compiler can blend four of a node's numbers at once. */
+__attribute__((target("avx2"))) static void solve_all_avx2(const stm_medium *medium,
+                                                           const stm_batch *batch,
+                                                           stm_tally *tally) {
+  solve_all(medium, batch, tally);
+}
+#else
+#define solve_all_avx2 solve_all
+#endif
+
+bool stm_table_batch(const stm_medium *medium, const stm_batch *batch, stm_tally *tally) {
+  if (!is_quick(batch->pair) || batch->options) return false;
+  for (size_t k = 0; k < batch->output_count; k++)
+    if (!needs_no_slopes(batch->codes[k])) return false;
+  if (stm_lanes(medium) == &stm_lanes_baseline)
+    solve_all(medium, batch, tally);
+  else
+    solve_all_avx2(medium, batch, tally);
   return true;
 }
