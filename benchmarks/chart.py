@@ -42,7 +42,9 @@ def main(cells_file: str, scaling_file: str, output: str) -> None:
         face = colour if filled else "white"
         right.plot(scaling["sizes"], scaling[name], marker=marker, color=colour, mfc=face)
     right.set(xscale="log", xlabel="points in the array", ylabel="ns a point")
-    right.set(title="T(p,h), shuffled", ylim=(0, 1.3 * max(scaling["refined"])))
+    right.set(
+        title="Shuffled T(p,h), into an existing array", ylim=(0, 1.3 * max(scaling["refined"]))
+    )
     for axes in (left, right):
         axes.grid(color="0.9")
         axes.spines[["top", "right"]].set_visible(False)

@@ -1,17 +1,19 @@
 """Time a point from 1e4 to 1e8 points, and two threads against one, with the regions shuffled.
 
-It needs 3 GB of memory.
+It needs 4 GB of memory.
 """
 
 import argparse
 import json
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 from timing import best_times, machine, print_table
-from workload import PAIRS, shuffled
+from workload import PAIRS, Points, shuffled
 
+from ctypes_abi import ffi, lib
 from medium import Medium
 
 SIZES = [10**power for power in range(4, 9)]
@@ -19,16 +21,34 @@ DISTINCT = 2_000_000
 THREADED = 20_000_000
 
 
-def repeat(water: Medium, p: np.ndarray, h: np.ndarray) -> None:
+def repeat(solve: Callable[..., object], p: np.ndarray, h: np.ndarray) -> None:
     """As many points in all at every size, so that each meets the same noise."""
     for _ in range(SIZES[-1] // len(p)):
-        water.T_ph(p, h)
+        solve(p, h)
 
 
-def allocate(size: int) -> None:
-    """What the operating system takes to supply the memory of the results."""
-    for _ in range(SIZES[-1] // size):
-        np.ones(size)
+def into(results: np.ndarray, refine: bool, p: np.ndarray, h: np.ndarray) -> None:
+    """The C array call, for which the operating system need not supply memory."""
+    water = lib.stm_builtin(lib.STM_IF97, lib.STM_REFINE * refine)
+    a, b, T = (ffi.from_buffer("double[]", array) for array in (p, h, results))
+    status = lib.stm_array(
+        water, lib.STM_PAIR_PH, 0, len(p), a, b, 1, [lib.STM_PROP_T], T, ffi.NULL
+    )
+    assert status == lib.STM_OK
+
+
+def by_size(points: Points) -> dict[str, list[float]]:
+    p, h = (np.resize(points[name], SIZES[-1]) for name in "ph")
+    results, times = np.ones(SIZES[-1]), {}
+    for refine, mode in enumerate(("backward", "refined")):
+        ways = {
+            mode: partial(into, results, bool(refine)),
+            f"{mode}, into a new array": Medium(refine=bool(refine)).T_ph,
+        }
+        for name, solve in ways.items():
+            jobs = [partial(repeat, solve, p[:size], h[:size]) for size in SIZES]
+            times[name] = [1e9 * time / SIZES[-1] for time in best_times(jobs, rounds=5)]
+    return times
 
 
 def main() -> None:
@@ -38,15 +58,7 @@ def main() -> None:
     print(machine())
     points = shuffled(DISTINCT)
 
-    times = {}
-    for refine in (False, True):
-        p, h = (np.resize(points[name], SIZES[-1]) for name in "ph")
-        jobs = [partial(repeat, Medium(refine=refine), p[:size], h[:size]) for size in SIZES]
-        seconds = best_times(jobs, rounds=5)
-        times["refined" if refine else "backward"] = [1e9 * time / SIZES[-1] for time in seconds]
-        del p, h, jobs
-    seconds = [best_times([partial(allocate, size)], rounds=3)[0] for size in SIZES]
-    times["NumPy alone, filling a new array"] = [1e9 * time / SIZES[-1] for time in seconds]
+    times = by_size(points)
     header = ["", *(f"1e{len(str(size)) - 1}" for size in SIZES)]
     print_table("T(p,h), ns a point", header, ([name, *row] for name, row in times.items()))
 
