@@ -43,7 +43,7 @@ def main(cells_file: str, scaling_file: str, output: str) -> None:
         right.plot(scaling["sizes"], scaling[name], marker=marker, color=colour, mfc=face)
     right.set(xscale="log", xlabel="points in the array", ylabel="ns a point")
     right.set(
-        title="Shuffled T(p,h), into an existing array", ylim=(0, 1.3 * max(scaling["refined"]))
+        title="Shuffled T(p,h),\ninto an existing array", ylim=(0, 1.3 * max(scaling["refined"]))
     )
     for axes in (left, right):
         axes.grid(color="0.9")
