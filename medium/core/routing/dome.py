@@ -7,18 +7,16 @@ asked, and the seeds are refined.
 import numpy as np
 
 from medium.equations.if97 import basic, saturation
-from medium.equations.if97.boundaries import T_13
+from medium.equations.if97.boundaries import RHO_3_MAX, RHO_3_MIN, T_13
 from medium.equations.ops import Number
 from medium.equations.potentials import Properties
 
-DENSER_THAN_REGION_3 = 780.0
-THINNER_THAN_REGION_3 = 100.0
 NEWTON_STEPS = 60
 
 
 def region3(p: Number, T: Number, dense: Number) -> Properties:
     """Starting outside the loop of an isotherm, short Newton steps reach the nearer root."""
-    rho = np.where(dense, DENSER_THAN_REGION_3, THINNER_THAN_REGION_3) + np.zeros_like(p * T)
+    rho = np.where(dense, RHO_3_MAX, RHO_3_MIN) + np.zeros_like(p * T)
     for _ in range(NEWTON_STEPS):
         z = basic.region3.slopes(rho, T)
         rho = rho * (1 + np.clip((p - z.p) / z.p_ln, -0.05, 0.05))

@@ -29,10 +29,6 @@ typedef struct {
 /* A region's equation is continued this far past its boundary, to close the gaps at the seams. */
 #define IF97_OVERSHOOT 1.0 /* K */
 
-/* A box around region 3. */
-#define IF97_RHO_3_MIN 100.0
-#define IF97_RHO_3_MAX 780.0
-
 /* Liquid in this corner, and below STM_ANOMALY_T_MAX, can shrink as it warms. */
 #define IF97_ANOMALY_P_MAX 20e6
 #define IF97_ANOMALY_V_MAX (1 / 999.7)

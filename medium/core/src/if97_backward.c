@@ -29,7 +29,7 @@ static int position(int region, double (*subregion2)(double, double), double a, 
 }
 
 /* Outside their range the series give any number, zero included. */
-static double density(double v) { return 1 / stm_max(v, 1 / IF97_RHO_3_MAX); }
+static double density(double v) { return 1 / stm_max(v, 1 / STM_IF97_RHO_3_MAX); }
 
 void stm_if97_backward_pz(const stm_medium *medium, if97_goal z, if97_point *point) {
   const bool by_h = z.quantity == STM_PROP_H;

@@ -39,14 +39,14 @@ static int solve_cold_liquid(const stm_medium *medium, double T, if97_goal s, do
 
 static int solve_region3(const stm_medium *medium, double T, if97_goal z, if97_side side,
                          stm_state *state) {
-  if97_point point = {3, 0, T, IF97_RHO_3_MAX};
+  if97_point point = {3, 0, T, STM_IF97_RHO_3_MAX};
   STM_NOTE(medium, "region", "region p_low p_high", 3, stm_k_pB23(T), STM_IF97_P_MAX);
   if (z.quantity == STM_PROP_V) {
-    if (z.value < 1 / IF97_RHO_3_MAX) return STM_PRESSURE_TOO_HIGH;
+    if (z.value < 1 / STM_IF97_RHO_3_MAX) return STM_PRESSURE_TOO_HIGH;
     point.rho = 1 / z.value;
   } else {
     const if97_goal goals[] = {{STM_PROP_T, T}, z};
-    point.rho = side == IF97_VAPOUR ? IF97_RHO_3_MIN : side == IF97_LIQUID ? 600 : STM_RHOC;
+    point.rho = side == IF97_VAPOUR ? STM_IF97_RHO_3_MIN : side == IF97_LIQUID ? 600 : STM_RHOC;
     if (stm_if97_solve_both(medium, goals, &point) != STM_OK) return STM_PRESSURE_TOO_HIGH;
   }
   stm_if97_set_state(medium, &point, side, state);

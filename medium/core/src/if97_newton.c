@@ -149,7 +149,7 @@ static void confine(if97_point *point) {
   }
   case 3:
     T = stm_clamp(T, STM_IF97_T_13 - margin, STM_IF97_T_23_MAX + margin);
-    point->rho = stm_clamp(point->rho, IF97_RHO_3_MIN, IF97_RHO_3_MAX);
+    point->rho = stm_clamp(point->rho, STM_IF97_RHO_3_MIN, STM_IF97_RHO_3_MAX);
     break;
   default:
     T = stm_clamp(T, STM_IF97_T_25 - margin, STM_IF97_T_MAX + margin);

@@ -13,7 +13,8 @@
 #define U_REGION_3_MAX 2.56e6
 
 static if97_point seed(double rho, double u, double T_tie) {
-  if (rho > IF97_RHO_3_MIN && rho < IF97_RHO_3_MAX && u > U_REGION_3_MIN && u < U_REGION_3_MAX)
+  if (rho > STM_IF97_RHO_3_MIN && rho < STM_IF97_RHO_3_MAX && u > U_REGION_3_MIN &&
+      u < U_REGION_3_MAX)
     return (if97_point){3, 0, STM_TC, rho};
   if (rho > STM_RHOC && u < U_REGION_3_MAX) return (if97_point){1, 0, T_tie, rho};
   /* An ideal gas with a mean cv, through the saturated vapour at 0 degC. */

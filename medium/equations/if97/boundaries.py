@@ -13,6 +13,10 @@ P_MAX_5 = 50e6
 P_MAX_METASTABLE = 10e6
 MOISTURE_METASTABLE = 0.05
 
+# A box around region 3, for solvers.
+RHO_3_MIN = 100.0
+RHO_3_MAX = 780.0
+
 # Widened by round-off, so that the pressures computed for these temperatures fall inside.
 P_SAT_MIN = float(psat(T_MIN)) * (1 - 1e-13)
 P_SAT_13 = float(psat(T_13)) * (1 + 1e-13)
